@@ -1,0 +1,102 @@
+#include "io/pool.h"
+
+#include "io/calls.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Vector loads and the kernel's copies are faster when they start on a cache line. */
+enum { LINE = 64 };
+
+struct pool_entry {
+    struct pool_entry *next;
+    void (*release)(void *);
+    void *payload;
+};
+
+static void *resize(struct report *report, void *memory, uint64_t size)
+{
+    void *resized = size <= SIZE_MAX / 2 ? call_realloc(memory, (size_t)size) : NULL;
+    if (!resized)
+        report_error(report, "out of memory: could not get %" PRIu64 " bytes", size);
+    return resized;
+}
+
+void *pool_bytes(struct pool *pool, uint64_t size)
+{
+    struct pool_entry *entry = resize(pool->report, NULL, size_add(size, sizeof *entry + LINE - 1));
+    if (!entry)
+        return NULL;
+    uint8_t *after = (uint8_t *)(entry + 1);
+    *entry = (struct pool_entry){pool->entries, NULL, after + (-(uintptr_t)after & (LINE - 1))};
+    pool->entries = entry;
+    return entry->payload;
+}
+
+void *pool_object(struct pool *pool, size_t size, void (*release)(void *))
+{
+    void *object = pool_bytes(pool, size);
+    if (!object)
+        return NULL;
+    pool->entries->release = release;
+    return memset(object, 0, size);
+}
+
+char *pool_string(struct pool *pool, const char *text, size_t length)
+{
+    char *copy = pool_object(pool, length + 1, NULL);
+    return copy ? memcpy(copy, text, length) : NULL;
+}
+
+void pool_clear(struct pool *pool)
+{
+    while (pool->entries) {
+        struct pool_entry *entry = pool->entries;
+        pool->entries = entry->next;
+        if (entry->release)
+            entry->release(entry->payload);
+        free(entry);
+    }
+}
+
+static void release_buffer(void *buffer)
+{
+    free(((struct buffer *)buffer)->data);
+}
+
+struct buffer *buffer_new(struct pool *pool)
+{
+    struct buffer *buffer = pool_object(pool, sizeof *buffer, release_buffer);
+    if (buffer)
+        buffer->report = pool->report;
+    return buffer;
+}
+
+void *buffer_extend(struct buffer *buffer, uint64_t size)
+{
+    const uint64_t needed = size_add(buffer->size, size);
+    if (needed > buffer->capacity || !buffer->data) {
+        const uint64_t capacity = needed + buffer->size / 2 + LINE;
+        uint8_t *data = resize(buffer->report, buffer->data, capacity);
+        if (!data)
+            return NULL;
+        buffer->data = data;
+        buffer->capacity = (size_t)capacity;
+    }
+    buffer->size = (size_t)needed;
+    return buffer->data + (needed - size);
+}
+
+bool buffer_append(struct buffer *buffer, const void *from, size_t size)
+{
+    void *to = buffer_extend(buffer, size);
+    if (to)
+        memcpy(to, from, size);
+    return to != NULL;
+}
+
+void *buffer_reuse(struct buffer *buffer, uint64_t size)
+{
+    buffer->size = 0;
+    return buffer_extend(buffer, size);
+}

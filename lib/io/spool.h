@@ -1,0 +1,20 @@
+/*
+ * Keeps bytes that cannot be read twice: in memory while the process's allowance lasts, and the
+ * rest in an unlinked file in $TMPDIR. Memory is taken only as the bytes arrive.
+ */
+#ifndef IO_SPOOL_H
+#define IO_SPOOL_H
+
+#include "io/pool.h"
+
+struct spool;
+
+/* Sets the allowance, which all spools share. */
+void spool_allow(uint64_t bytes);
+
+/* `expected`, which is above 0, keeps a small spool small. */
+struct spool *spool_new(struct pool *pool, uint64_t expected);
+bool spool_append(struct spool *spool, const void *from, size_t size);
+bool spool_read(const struct spool *spool, uint64_t offset, void *to, size_t size);
+
+#endif

@@ -1,0 +1,25 @@
+/* What differs between systems, and the retrying that every descriptor needs. */
+#ifndef IO_SYSTEM_H
+#define IO_SYSTEM_H
+
+#include "io/bytes.h"
+#include "io/calls.h"
+
+#define HUGE_PAGE (2 * MIB)
+
+/* These fail as libc does, with -1 or false and errno, but never for EINTR or EAGAIN. */
+int system_open(const char *path, int flags);
+ssize_t system_read(int fd, void *to, size_t size, uint64_t offset);
+bool system_write_all(int fd, const void *from, size_t size, uint64_t offset);
+
+/* A file that has no name, and so cannot outlive the process. */
+int system_temporary(const char *directory);
+
+/* HUGE_PAGE bytes, for free(3). */
+void *system_huge_page(void);
+
+/* Hints, which may do nothing. */
+void system_widen_pipe(int fd);
+void system_read_ahead(int fd, uint64_t offset, uint64_t size);
+
+#endif
