@@ -1,0 +1,103 @@
+#include "raster/channels.h"
+
+#include <inttypes.h>
+
+struct selection {
+    struct raster raster;
+    size_t offset;
+};
+
+static bool apply_selection(struct raster *raster, void *to, const void *from, size_t count)
+{
+    const size_t size = image_pixel_size(&raster->image);
+    copy_strided(to, (ptrdiff_t)size, (const uint8_t *)from + ((struct selection *)raster)->offset,
+                 (ptrdiff_t)image_pixel_size(&raster->input->image), size, count);
+    return true;
+}
+
+static struct raster *select_channels(struct raster *input, uint32_t first, uint32_t count)
+{
+    struct selection *selection = raster_pointwise(input, sizeof *selection, apply_selection);
+    if (!selection)
+        return NULL;
+    struct image *image = &selection->raster.image;
+    selection->offset = first * sample_traits[image->type].size;
+    image->channels = count;
+    image->alpha = false;
+    image->tupltype = image_usual_tupltype(image);
+    return &selection->raster;
+}
+
+struct raster *raster_channel(struct raster *raster, uint32_t number)
+{
+    if (!raster || !number)
+        return raster;
+    const uint32_t channels = raster->image.channels;
+    if (number <= channels)
+        return channels == 1 ? raster : select_channels(raster, number - 1, 1);
+    report_error(raster_report(raster), "-channel=%" PRIu32 ": the image has %" PRIu32 " channel%s",
+                 number, channels, plural(channels));
+    return NULL;
+}
+
+struct raster *raster_without_alpha(struct raster *raster)
+{
+    return raster && raster->image.alpha ? select_channels(raster, 0, raster->image.channels - 1)
+                                         : raster;
+}
+
+struct raster *raster_picture(struct raster *raster, const char *target)
+{
+    if (!raster || image_usual_tupltype(&raster->image))
+        return raster;
+    report_error(raster_report(raster),
+                 "depth %" PRIu32 " is neither grey nor RGB, as %s needs; pick one with -channel=N",
+                 raster->image.channels, target);
+    return NULL;
+}
+
+struct raster *raster_opaque_picture(struct raster *raster, const char *target)
+{
+    raster = raster_picture(raster, target);
+    if (raster && raster->image.alpha)
+        report_note(raster_report(raster),
+                    "dropped the alpha channel, which %s cannot hold; -channel=%" PRIu32
+                    " extracts it",
+                    target, raster->image.channels);
+    return raster_without_alpha(raster);
+}
+
+struct interleaved {
+    struct raster raster;
+    struct raster *planes[3];
+};
+
+static bool read_interleaved(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    struct raster *const *planes = ((struct interleaved *)raster)->planes;
+    const size_t size = image_pixel_size(&planes[0]->image), most = raster_block_pixels(planes[0]);
+    void *block = raster_block(planes[0]);
+    for (size_t done = 0, part; done < count; done += part) {
+        part = at_most(count - done, most);
+        for (size_t i = 0; i < 3; i++) {
+            if (!block || !planes[i]->read(planes[i], first + done, part, block))
+                return false;
+            copy_strided((uint8_t *)to + (done * 3 + i) * size, (ptrdiff_t)(3 * size), block,
+                         (ptrdiff_t)size, size, part);
+        }
+    }
+    return true;
+}
+
+struct raster *raster_interleave(struct raster *const planes[3])
+{
+    if (!planes[0] || !planes[1] || !planes[2])
+        return NULL;
+    struct interleaved *colour =
+        raster_new(planes[0]->pool, sizeof *colour, &planes[0]->image, read_interleaved, true);
+    if (!colour)
+        return NULL;
+    colour->raster.image.channels = 3;
+    memcpy(colour->planes, planes, sizeof colour->planes);
+    return &colour->raster;
+}

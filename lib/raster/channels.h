@@ -1,0 +1,21 @@
+/* Stages that take channels apart and put them together. */
+#ifndef RASTER_CHANNELS_H
+#define RASTER_CHANNELS_H
+
+#include "raster/raster.h"
+
+/* Channel `number`, from 1, as a grey image. 0 keeps them all. */
+struct raster *raster_channel(struct raster *raster, uint32_t number);
+
+struct raster *raster_without_alpha(struct raster *raster);
+
+/* Fails unless there is one colour channel or three. `target` names what needs that. */
+struct raster *raster_picture(struct raster *raster, const char *target);
+
+/* As raster_picture, for a target that has no alpha: it is dropped, with a note. */
+struct raster *raster_opaque_picture(struct raster *raster, const char *target);
+
+/* Colour from three random grey rasters of the same size and type. */
+struct raster *raster_interleave(struct raster *const planes[3]);
+
+#endif

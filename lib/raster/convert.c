@@ -1,0 +1,225 @@
+#include "raster/convert.h"
+
+#include "raster/order.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static bool apply_swap(struct raster *raster, void *to, const void *from, size_t count)
+{
+    (void)from;
+    kernels()->swap(to, sample_traits[raster->image.type].size, count * raster->image.channels);
+    return true;
+}
+
+struct raster *raster_byte_order(struct raster *raster, enum byte_order order)
+{
+    if (!raster || raster->image.byte_order == order || sample_traits[raster->image.type].size == 1)
+        return raster;
+    raster = raster_pointwise(raster, sizeof *raster, apply_swap);
+    if (raster)
+        raster->image.byte_order = order;
+    return raster;
+}
+
+struct conversion {
+    struct raster raster;
+    bool has_affine, has_blank;
+    struct affine affine;
+    int64_t blank;
+    uint64_t out_of_range;
+    bool rounded; /* an integer did not survive as a float */
+};
+
+/* Looks at the integers themselves: a double may already have rounded them. */
+static bool any_over_24_bits(const uint64_t *from, bool is_signed, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t magnitude = is_signed && from[i] >> 63 ? ~from[i] + 1 : from[i];
+        if (magnitude && magnitude >> trailing_zeros(magnitude) >> 24)
+            return true;
+    }
+    return false;
+}
+
+static bool any_rounded(const float *floats, const double *values, size_t count)
+{
+    size_t rounded = 0;
+    for (size_t i = 0; i < count; i++)
+        rounded += floats[i] < values[i] || floats[i] > values[i];
+    return rounded != 0;
+}
+
+static void convert_run(struct conversion *c, void *to, const void *from, size_t count)
+{
+    const struct image *image = &c->raster.image;
+    const enum sample_type type = c->raster.input->image.type;
+    const bool watch_integers = image->whole && image->type == F32 && !c->rounded;
+    double values[SAMPLE_RUN];
+    samples_to_double(values, from, type, count);
+    if (c->has_blank && type == I64) {
+        for (size_t i = 0; i < count; i++)
+            values[i] = ((const int64_t *)from)[i] == c->blank ? NAN : values[i];
+    } else if (c->has_blank) {
+        const double blank = (double)c->blank;
+        for (size_t i = 0; i < count; i++)
+            values[i] = values[i] == blank ? NAN : values[i];
+    }
+    if (c->has_affine) {
+        const struct affine a = c->affine;
+        for (size_t i = 0; i < count; i++)
+            values[i] = (values[i] + a.before) * a.times + a.after;
+    } else if (watch_integers && (type == I64 || type == U64)) {
+        c->rounded = any_over_24_bits(from, type == I64, count);
+    }
+    c->out_of_range += samples_from_double(to, image->type, values, count);
+    if (watch_integers && any_rounded(to, values, count))
+        c->rounded = true;
+}
+
+static bool apply_conversion(struct raster *raster, void *to, const void *from, size_t count)
+{
+    struct conversion *c = (struct conversion *)raster;
+    const enum sample_type in = raster->input->image.type, out = raster->image.type;
+    count *= raster->image.channels;
+    if (out == F32 && sample_traits[in].fits_float && !c->has_blank) {
+        if (in != F32) {
+            samples_to_float(to, from, in, count);
+            from = to;
+        }
+        if (c->has_affine)
+            c->out_of_range += kernels()->affine(to, from, count, &c->affine);
+        return true;
+    }
+    for (size_t done = 0; done < count; done += SAMPLE_RUN)
+        convert_run(c, (uint8_t *)to + done * sample_traits[out].size,
+                    (const uint8_t *)from + done * sample_traits[in].size,
+                    at_most(count - done, SAMPLE_RUN));
+    return true;
+}
+
+static void note_losses(struct raster *raster)
+{
+    const struct conversion *c = (struct conversion *)raster;
+    const struct sample_traits *type = &sample_traits[raster->image.type];
+    if (type->is_float && (c->out_of_range || c->rounded))
+        report_note(raster_report(raster), "precision lost: 32-bit floats cannot hold %s",
+                    c->out_of_range ? "values beyond 3.4e38, which overflow to infinity"
+                                    : "every integer beyond 16777216, so some were rounded");
+    else if (c->out_of_range)
+        report_note(raster_report(raster),
+                    "clamped %" PRIu64 " sample%s to the range of %s, %.0f to %.0f (NaN gives 0)",
+                    c->out_of_range, plural(c->out_of_range), type->name, type->min, type->max);
+}
+
+static bool is_whole(double value)
+{
+    return fabs(value) >= 0x1p52 || value == (double)(int64_t)value;
+}
+
+struct raster *raster_affine(struct raster *raster, const struct affine *affine,
+                             const int64_t *blank, enum sample_type type)
+{
+    struct conversion *c =
+        raster_pointwise(raster_byte_order(raster, host_order()), sizeof *c, apply_conversion);
+    if (!c)
+        return NULL;
+    struct image *image = &c->raster.image;
+    image->whole |= !sample_traits[image->type].is_float;
+    image->type = type;
+    image->byte_order = host_order();
+    if (affine) {
+        c->has_affine = true;
+        c->affine = *affine;
+        image->whole &= affine->times == 1 && is_whole(affine->before + affine->after);
+    }
+    c->has_blank = blank != NULL;
+    c->blank = blank ? *blank : 0;
+    c->raster.done = note_losses;
+    return &c->raster;
+}
+
+struct raster *raster_cast(struct raster *raster, enum sample_type type)
+{
+    return raster && raster->image.type == type ? raster_byte_order(raster, host_order())
+                                                : raster_affine(raster, NULL, NULL, type);
+}
+
+struct masking {
+    struct raster raster;
+    double nodata;
+};
+
+static bool apply_masking(struct raster *raster, void *to, const void *from, size_t count)
+{
+    (void)from;
+    const size_t channels = raster->image.channels, total = count * channels;
+    const size_t step = raster->image.alpha ? channels : 1;
+    const size_t passes = raster->image.alpha ? channels - 1 : 1;
+    const double nodata = ((struct masking *)raster)->nodata;
+    float *floats = to;
+    double *doubles = to;
+    for (size_t first = 0; first < passes; first++) {
+        if (raster->image.type == F32)
+            for (size_t i = first; i < total; i += step)
+                floats[i] = floats[i] == (float)nodata ? NAN : floats[i];
+        else
+            for (size_t i = first; i < total; i += step)
+                doubles[i] = doubles[i] == nodata ? NAN : doubles[i];
+    }
+    return true;
+}
+
+struct raster *raster_real(struct raster *raster, const double *nodata)
+{
+    if (raster)
+        raster = raster_cast(raster, sample_traits[raster->image.type].fits_float ? F32 : F64);
+    if (!nodata)
+        return raster;
+    struct masking *masking = raster_pointwise(raster, sizeof *masking, apply_masking);
+    if (masking)
+        masking->nodata = *nodata;
+    return (struct raster *)masking;
+}
+
+struct raster *raster_as(struct raster *raster, enum sample_type type, enum byte_order byte_order,
+                         enum row_order row_order)
+{
+    if (raster && raster->image.type != type)
+        raster = raster_cast(raster, type);
+    return raster_orient(raster_byte_order(raster, byte_order), row_order);
+}
+
+struct check {
+    struct raster raster;
+    const char *limit;
+};
+
+static bool apply_check(struct raster *raster, void *to, const void *from, size_t count)
+{
+    (void)to;
+    count *= raster->image.channels;
+    uint8_t most8 = 0;
+    uint16_t most16 = 0;
+    if (raster->image.type == U8)
+        for (const uint8_t *v = from; count; count--, v++)
+            most8 = *v > most8 ? *v : most8;
+    else
+        for (const uint16_t *v = from; count; count--, v++)
+            most16 = *v > most16 ? *v : most16;
+    const unsigned most = most8 | most16;
+    return most <= raster->image.maxval ||
+           FAIL(raster_report(raster), "sample %u is above %s %" PRIu32, most,
+                ((struct check *)raster)->limit, raster->image.maxval);
+}
+
+struct raster *raster_check_maxval(struct raster *raster, const char *limit)
+{
+    if (!raster || raster->image.maxval == sample_traits[raster->image.type].max)
+        return raster;
+    struct check *check =
+        raster_pointwise(raster_byte_order(raster, host_order()), sizeof *check, apply_check);
+    if (check)
+        check->limit = limit;
+    return (struct raster *)check;
+}

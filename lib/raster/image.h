@@ -1,0 +1,70 @@
+/* The one description of an image that every format is read into and written from. */
+#ifndef RASTER_IMAGE_H
+#define RASTER_IMAGE_H
+
+#include "io/report.h"
+#include "raster/sample.h"
+
+enum { IMAGE_SIDE_MAX = 1 << 24, IMAGE_CHANNELS_MAX = 65535, IMAGE_MAXVAL_MAX = 65535 };
+
+enum byte_order { BYTES_UNSET, BYTES_LITTLE, BYTES_BIG };
+enum row_order { ROWS_UNSET, ROWS_TOP_DOWN, ROWS_BOTTOM_UP };
+
+struct image {
+    const char *format; /* "pfm", "pgm" and so on */
+    uint32_t width, channels;
+    uint64_t height; /* wide enough for the planes of a cube laid end to end */
+    enum sample_type type;
+    enum byte_order byte_order;
+    enum row_order row_order;
+    bool alpha;           /* the last channel is opacity */
+    double opaque;        /* the alpha that hides what is behind */
+    bool whole;           /* the values are integers, though the type is a float */
+    uint32_t maxval;      /* white, for levels; 0 for measurements */
+    float scale;          /* white, where a PFM header gives one; else 0 */
+    const char *tupltype; /* may be NULL */
+    const char *unit;     /* may be NULL */
+};
+
+static inline enum byte_order host_order(void)
+{
+    return host_is_big_endian() ? BYTES_BIG : BYTES_LITTLE;
+}
+
+static inline uint64_t image_pixels(const struct image *image)
+{
+    return size_mul(image->width, image->height);
+}
+
+static inline size_t image_pixel_size(const struct image *image)
+{
+    return image->channels * sample_traits[image->type].size;
+}
+
+static inline uint64_t image_size(const struct image *image)
+{
+    return size_mul(image_pixels(image), image_pixel_size(image));
+}
+
+static inline uint32_t image_colours(const struct image *image)
+{
+    return image->channels - image->alpha;
+}
+
+/* The value that stands for white unless the user says otherwise. */
+static inline double image_white(const struct image *image)
+{
+    return image->maxval ? (double)image->maxval : image->scale > 0 ? image->scale : 1.0;
+}
+
+/* Sets the size, if it is within the limits. The type must be set already. */
+bool image_set_size(struct image *image, uint64_t width, uint64_t height, uint64_t channels,
+                    struct report *report);
+
+/* GRAYSCALE or RGB, with _ALPHA as fits; NULL for other depths. */
+const char *image_usual_tupltype(const struct image *image);
+
+const char *byte_order_name(enum byte_order order);
+const char *row_order_name(enum row_order order);
+
+#endif

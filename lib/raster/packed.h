@@ -1,0 +1,15 @@
+/* Rasters that lie in a source as an array of samples. */
+#ifndef RASTER_PACKED_H
+#define RASTER_PACKED_H
+
+#include "io/source.h"
+#include "raster/raster.h"
+
+/* By rows, from the source's position, with `gap` unused bytes after each. */
+struct raster *raster_packed(struct pool *pool, const struct image *image, struct source *source,
+                             uint64_t gap);
+
+/* By columns, from the source's position. */
+struct raster *raster_columns(struct pool *pool, const struct image *image, struct source *source);
+
+#endif

@@ -1,0 +1,92 @@
+#include "raster/raster.h"
+
+/* Large enough to make light of a system call, small enough to stay in the level 2 cache. */
+#define BLOCK_SIZE (256 * KIB)
+
+void *raster_new(struct pool *pool, size_t size, const struct image *image, raster_read_fn *read,
+                 bool random)
+{
+    struct raster *raster = pool_object(pool, size, NULL);
+    if (raster)
+        *raster = (struct raster){.image = *image, .pool = pool, .read = read, .random = random};
+    return raster;
+}
+
+size_t raster_block_pixels(const struct raster *raster)
+{
+    const struct image *image = &raster->image;
+    const size_t fit = (size_t)divide_up(BLOCK_SIZE, image_pixel_size(image));
+    return at_most(image_pixels(image), fit < image->width ? fit : fit - fit % image->width);
+}
+
+void *raster_block(struct raster *raster)
+{
+    if (!raster->block)
+        raster->block = pool_bytes(raster->pool,
+                                   raster_block_pixels(raster) * image_pixel_size(&raster->image));
+    return raster->block;
+}
+
+static bool read_pointwise(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    struct raster *input = raster->input;
+    const size_t size = image_pixel_size(&raster->image), most = raster_block_pixels(input);
+    const bool in_place =
+        size == image_pixel_size(&input->image) && raster->image.channels == input->image.channels;
+    for (size_t done = 0, part; done < count; done += part) {
+        part = at_most(count - done, most);
+        void *out = (uint8_t *)to + done * size, *in = in_place ? out : raster_block(input);
+        if (!in || !input->read(input, first + done, part, in) ||
+            !raster->apply(raster, out, in, part))
+            return false;
+    }
+    raster->converted += count;
+    if (raster->done && raster->converted == image_pixels(&raster->image))
+        raster->done(raster);
+    return true;
+}
+
+void *raster_pointwise(struct raster *input, size_t size, raster_apply_fn *apply)
+{
+    struct raster *raster =
+        input ? raster_new(input->pool, size, &input->image, read_pointwise, input->random) : NULL;
+    if (raster) {
+        raster->input = input;
+        raster->apply = apply;
+    }
+    return raster;
+}
+
+bool raster_read_pieces(struct raster *raster, uint64_t first, size_t count, void *to,
+                        raster_piece_fn *piece)
+{
+    const uint32_t width = raster->image.width;
+    uint64_t y = first / width;
+    uint32_t x = (uint32_t)(first % width);
+    for (size_t done = 0, part; done < count; done += part, x = 0, y++) {
+        part = at_most(count - done, width - x);
+        if (!piece(raster, y, x, part, (uint8_t *)to + done * image_pixel_size(&raster->image)))
+            return false;
+    }
+    return true;
+}
+
+bool cursor_next(struct cursor *cursor)
+{
+    struct raster *raster = cursor->raster;
+    cursor->first += cursor->count;
+    if (!raster || cursor->first == image_pixels(&raster->image))
+        return false;
+    cursor->count =
+        at_most(image_pixels(&raster->image) - cursor->first, raster_block_pixels(raster));
+    void *block = raster_block(raster);
+    cursor->data = block;
+    return block && raster->read(raster, cursor->first, cursor->count, block);
+}
+
+bool raster_write(struct raster *raster, struct sink *sink)
+{
+    for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);)
+        sink_write(sink, c.data, c.count * image_pixel_size(&raster->image));
+    return raster && !sink->error && !raster_report(raster)->failed;
+}

@@ -1,0 +1,136 @@
+#include "raster/sample.h"
+
+#include "raster/kernels.h"
+
+#include <float.h>
+#include <math.h>
+
+const struct sample_traits sample_traits[] = {
+    [U8] = {"u8", 1, false, true, 0, UINT8_MAX},
+    [I8] = {"i8", 1, false, true, INT8_MIN, INT8_MAX},
+    [U16] = {"u16", 2, false, true, 0, UINT16_MAX},
+    [I16] = {"i16", 2, false, true, INT16_MIN, INT16_MAX},
+    [U32] = {"u32", 4, false, false, 0, UINT32_MAX},
+    [I32] = {"i32", 4, false, false, INT32_MIN, INT32_MAX},
+    [U64] = {"u64", 8, false, false, 0, 0x1p64},
+    [I64] = {"i64", 8, false, false, -0x1p63, 0x1p63},
+    [F16] = {"f16", 2, true, true, 0, 0},
+    [F32] = {"f32", 4, true, true, 0, 0},
+    [F64] = {"f64", 8, true, false, 0, 0},
+};
+
+#define CAST_EACH(to_type, from_type)  \
+    for (size_t i = 0; i < count; i++) \
+    ((to_type *)to)[i] = (to_type)((const from_type *)from)[i]
+
+static float half_to_float(uint16_t half)
+{
+    const uint32_t sign = (half & 0x8000U) << 16, magnitude = half & 0x7fffU;
+    const uint32_t normal = (magnitude << 13) + (magnitude >= 0x7c00 ? 224U << 23 : 112U << 23);
+    const uint32_t subnormal = float_bits((float)(int32_t)magnitude * 0x1p-24F);
+    return float_from_bits(sign | (magnitude < 0x400 ? subnormal : normal));
+}
+
+void samples_to_float(float *to, const void *from, enum sample_type type, size_t count)
+{
+    if (type == U8 || type == U16) {
+        kernels()->widen(to, from, type, count, 1, 1);
+    } else if (type == I8) {
+        CAST_EACH(float, int8_t);
+    } else if (type == I16) {
+        CAST_EACH(float, int16_t);
+    } else if (type == F16) {
+        for (size_t i = 0; i < count; i++)
+            to[i] = half_to_float(((const uint16_t *)from)[i]);
+    } else {
+        memmove(to, from, count * sizeof *to);
+    }
+}
+
+void samples_to_double(double *to, const void *from, enum sample_type type, size_t count)
+{
+    switch (type) {
+        /* clang-format off */
+    case U8: CAST_EACH(double, uint8_t); break;
+    case I8: CAST_EACH(double, int8_t); break;
+    case U16: CAST_EACH(double, uint16_t); break;
+    case I16: CAST_EACH(double, int16_t); break;
+    case U32: CAST_EACH(double, uint32_t); break;
+    case I32: CAST_EACH(double, int32_t); break;
+    case U64: CAST_EACH(double, uint64_t); break;
+    case I64: CAST_EACH(double, int64_t); break;
+    case F32: CAST_EACH(double, float); break;
+    case F64: memmove(to, from, count * sizeof *to); break;
+        /* clang-format on */
+    case F16:
+        for (size_t i = 0; i < count; i++)
+            to[i] = half_to_float(((const uint16_t *)from)[i]);
+        break;
+    }
+}
+
+static size_t narrow_to_float(float *to, const double *from, size_t count)
+{
+    CAST_EACH(float, double);
+    uint32_t infinite = 0;
+    for (size_t i = 0; i < count; i++)
+        infinite |= fabsf(to[i]) > FLT_MAX;
+    size_t overflowed = 0;
+    for (size_t i = 0; infinite && i < count; i++)
+        overflowed += isinf(to[i]) && isfinite(from[i]);
+    return overflowed;
+}
+
+static size_t narrow_to_integer(void *to, enum sample_type type, const double *from, size_t count)
+{
+    const double min = sample_traits[type].min, max = sample_traits[type].max;
+    const size_t size = sample_traits[type].size;
+    size_t clamped = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double v = from[i];
+        const bool fits = v > min - 0.5 && v < max + 0.5;
+        const double held = fits ? v : v > max ? max : v < min ? min : 0;
+        const uint32_t bits = (uint32_t)(int64_t)(held + copysign(UNDER_HALF, held));
+        clamped += !fits;
+        if (size == 4)
+            ((uint32_t *)to)[i] = bits;
+        else
+            level_put(to, size == 1 ? U8 : U16, i, bits);
+    }
+    return clamped;
+}
+
+size_t samples_from_double(void *to, enum sample_type type, const double *from, size_t count)
+{
+    if (type == F32)
+        return narrow_to_float(to, from, count);
+    if (type != F64)
+        return narrow_to_integer(to, type, from, count);
+    memmove(to, from, count * sizeof *from);
+    return 0;
+}
+
+static inline void copy_items(uint8_t *to, ptrdiff_t to_step, const uint8_t *from,
+                              ptrdiff_t from_step, size_t size, size_t count)
+{
+    for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++)
+        memcpy(to + i * to_step, from + i * from_step, size);
+}
+
+void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_step, size_t size,
+                  size_t count)
+{
+    /* With a constant size the copy is a move or two, not a call. */
+    switch (size) {
+        /* clang-format off */
+    case 1: copy_items(to, to_step, from, from_step, 1, count); break;
+    case 2: copy_items(to, to_step, from, from_step, 2, count); break;
+    case 3: copy_items(to, to_step, from, from_step, 3, count); break;
+    case 4: copy_items(to, to_step, from, from_step, 4, count); break;
+    case 6: copy_items(to, to_step, from, from_step, 6, count); break;
+    case 8: copy_items(to, to_step, from, from_step, 8, count); break;
+    case 12: copy_items(to, to_step, from, from_step, 12, count); break;
+    default: copy_items(to, to_step, from, from_step, size, count); break;
+        /* clang-format on */
+    }
+}

@@ -1,0 +1,62 @@
+/* The types that a sample can have, and conversions between arrays of them in host byte order. */
+#ifndef RASTER_SAMPLE_H
+#define RASTER_SAMPLE_H
+
+#include "io/bytes.h"
+
+enum sample_type { U8, I8, U16, I16, U32, I32, U64, I64, F16, F32, F64 };
+
+struct sample_traits {
+    const char *name;
+    size_t size;
+    bool is_float;
+    bool fits_float; /* a 32-bit float holds every value */
+    double min, max; /* of an integer type */
+};
+
+extern const struct sample_traits sample_traits[];
+
+/* How many samples to work on at a time in an array on the stack. */
+enum { SAMPLE_RUN = 1024 };
+
+/* The type must be one that fits a float. */
+void samples_to_float(float *to, const void *from, enum sample_type type, size_t count);
+
+void samples_to_double(double *to, const void *from, enum sample_type type, size_t count);
+
+/*
+ * To F32, F64 or an integer type of up to 32 bits. Integers are rounded and clamped, and NaN gives
+ * 0. Returns how many values the type has no room for: those clamped, or finite ones made infinite.
+ */
+size_t samples_from_double(void *to, enum sample_type type, const double *from, size_t count);
+
+/* Copies `count` items of `size` bytes, with a step in bytes on either side. */
+void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_step, size_t size,
+                  size_t count);
+
+/* Sample `i` of an F32 or F64 array. */
+static inline double real_at(const void *samples, enum sample_type type, size_t i)
+{
+    return type == F32 ? ((const float *)samples)[i] : ((const double *)samples)[i];
+}
+
+/* Sample `i` of a U8 or U16 array. */
+static inline unsigned level_at(const void *samples, enum sample_type type, size_t i)
+{
+    return type == U8 ? ((const uint8_t *)samples)[i] : ((const uint16_t *)samples)[i];
+}
+
+static inline void level_put(void *samples, enum sample_type type, size_t i, unsigned level)
+{
+    if (type == U8)
+        ((uint8_t *)samples)[i] = (uint8_t)level;
+    else
+        ((uint16_t *)samples)[i] = (uint16_t)level;
+}
+
+static inline enum sample_type level_type(uint32_t maxval)
+{
+    return maxval > UINT8_MAX ? U16 : U8;
+}
+
+#endif
