@@ -1,0 +1,80 @@
+#include "codecs/huffman.h"
+
+#include <stdlib.h>
+
+const uint8_t header_symbol_order[HEADER_SYMBOLS] = {16, 17, 18, 0, 8,  7, 9,  6, 10, 5,
+                                                     11, 4,  12, 3, 13, 2, 14, 1, 15};
+
+bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count)
+{
+    unsigned of_length[CODE_BITS_MAX + 1] = {0}, next[CODE_BITS_MAX + 1] = {0};
+    for (size_t i = 0; i < count; i++)
+        of_length[lengths[i]]++;
+    for (unsigned bits = 1, code = 0; bits <= CODE_BITS_MAX; bits++, code *= 2) {
+        next[bits] = code;
+        code += of_length[bits];
+        if (code > 1U << bits)
+            return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        unsigned reversed = 0;
+        for (unsigned bit = 0, code = next[lengths[i]]++; bit < lengths[i]; bit++, code >>= 1)
+            reversed = reversed << 1 | (code & 1);
+        codes[i] = (uint16_t)reversed;
+    }
+    return true;
+}
+
+struct node {
+    uint32_t weight;
+    uint16_t symbol, parent, depth;
+};
+
+static int by_weight(const void *a, const void *b)
+{
+    const struct node *x = a, *y = b;
+    return x->weight != y->weight ? (x->weight > y->weight ? 1 : -1) : x->symbol - y->symbol;
+}
+
+/* Builds the tree over sorted leaves and returns its depth. Joined nodes come out sorted too. */
+static unsigned build_tree(struct node *nodes, size_t leaves)
+{
+    const size_t root = 2 * leaves - 2;
+    for (size_t leaf = 0, joined = leaves, fresh = leaves; fresh <= root; fresh++) {
+        nodes[fresh] = (struct node){0};
+        for (int side = 0; side < 2; side++) {
+            const bool take_leaf =
+                leaf < leaves && (joined == fresh || nodes[leaf].weight <= nodes[joined].weight);
+            struct node *child = &nodes[take_leaf ? leaf++ : joined++];
+            child->parent = (uint16_t)fresh;
+            nodes[fresh].weight += child->weight;
+        }
+    }
+    unsigned deepest = 0;
+    for (size_t i = root; i-- > 0;) {
+        nodes[i].depth = (uint16_t)(nodes[nodes[i].parent].depth + 1);
+        deepest = nodes[i].depth > deepest ? nodes[i].depth : deepest;
+    }
+    return deepest;
+}
+
+void huffman_lengths(uint8_t *lengths, const uint32_t *frequencies, size_t count, unsigned limit)
+{
+    struct node nodes[2 * LITERAL_SYMBOLS];
+    size_t leaves = 0;
+    for (size_t i = 0; i < count; i++)
+        if (frequencies[i])
+            nodes[leaves++] = (struct node){frequencies[i], (uint16_t)i, 0, 0};
+    /* A complete code has at least two symbols. */
+    for (uint16_t i = 0; leaves < 2; i++)
+        if (!frequencies[i])
+            nodes[leaves++] = (struct node){1, i, 0, 0};
+    qsort(nodes, leaves, sizeof *nodes, by_weight);
+    /* Raising the rarest symbols' weights makes the tree shallower, and keeps them in order. */
+    for (uint32_t least = 2; build_tree(nodes, leaves) > limit; least *= 2)
+        for (size_t i = 0; i < leaves && nodes[i].weight < least; i++)
+            nodes[i].weight = least;
+    memset(lengths, 0, count);
+    for (size_t i = 0; i < leaves; i++)
+        lengths[nodes[i].symbol] = (uint8_t)nodes[i].depth;
+}

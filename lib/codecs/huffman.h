@@ -1,0 +1,48 @@
+/* The alphabets and prefix codes of RFC 1951, which inflate and deflate share. */
+#ifndef CODECS_HUFFMAN_H
+#define CODECS_HUFFMAN_H
+
+#include "io/bytes.h"
+
+enum {
+    CODE_BITS_MAX = 15,
+    END_OF_BLOCK = 256,
+    FIRST_LENGTH = 257,
+    LITERAL_SYMBOLS = 286,
+    DISTANCE_SYMBOLS = 30,
+    HEADER_SYMBOLS = 19,
+    MATCH_MAX = 258,
+    WINDOW = 32768
+};
+
+/* The order in which a block's header gives the lengths of its own code. */
+extern const uint8_t header_symbol_order[HEADER_SYMBOLS];
+
+/* `index` is the symbol less FIRST_LENGTH. */
+static inline unsigned length_extra_bits(unsigned index)
+{
+    return index < 8 || index == 28 ? 0 : index / 4 - 1;
+}
+
+static inline unsigned length_base(unsigned index)
+{
+    return index == 28 ? MATCH_MAX : 3 + (index < 8 ? index : (4 + index % 4) << (index / 4 - 1));
+}
+
+static inline unsigned distance_extra_bits(unsigned symbol)
+{
+    return symbol < 4 ? 0 : symbol / 2 - 1;
+}
+
+static inline unsigned distance_base(unsigned symbol)
+{
+    return 1 + (symbol < 4 ? symbol : (2 + symbol % 2) << (symbol / 2 - 1));
+}
+
+/* The canonical codes, first bit lowest. Fails if there are too many of some length. */
+bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count);
+
+/* Lengths of at most `limit` bits for a complete code, for up to LITERAL_SYMBOLS symbols. */
+void huffman_lengths(uint8_t *lengths, const uint32_t *frequencies, size_t count, unsigned limit);
+
+#endif

@@ -1,0 +1,50 @@
+/* A list of named values, to be printed as text or JSON. */
+#ifndef TEXT_FIELDS_H
+#define TEXT_FIELDS_H
+
+#include "io/pool.h"
+#include "io/sink.h"
+
+enum field_kind {
+    FIELD_STRING,
+    FIELD_LITERAL, /* a number, true or false; nan and the infinities are null in JSON */
+    FIELD_LIST,    /* integers between blanks */
+    FIELD_LINE,    /* one line of a string that goes on in the other fields of this name */
+    FIELD_NULL
+};
+
+struct field {
+    const char *key, *text;
+    enum field_kind kind;
+    const char *remark; /* a unit or comment, for the readable form; may be empty */
+};
+
+/* A failure to add goes to the pool's report. */
+struct fields {
+    struct pool *pool;
+    struct buffer *items;
+};
+
+/* The strings are copied. */
+void fields_add(struct fields *fields, enum field_kind kind, const char *key, const char *text,
+                const char *remark);
+void fields_add_string(struct fields *fields, const char *key, const char *text);
+void fields_add_count(struct fields *fields, const char *key, uint64_t value);
+
+/* In the fewest digits that give back the same float, or the same double. */
+void fields_add_real(struct fields *fields, const char *key, double value, bool is_float,
+                     const char *remark);
+
+size_t fields_count(const struct fields *fields);
+const struct field *fields_at(const struct fields *fields, size_t index);
+
+/* The first with this key, in any letter case, or NULL. */
+const struct field *fields_find(const struct fields *fields, const char *key);
+
+/* A line for each that is not null. */
+void fields_write_text(const struct fields *fields, struct sink *sink, int indent);
+
+/* An object's members, without the braces. Where a key is repeated, the first counts. */
+void fields_write_json(const struct fields *fields, struct sink *sink);
+
+#endif

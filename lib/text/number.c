@@ -1,0 +1,165 @@
+#include "text/number.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+char *format_uint(char *to, uint64_t value)
+{
+    char digits[20];
+    size_t count = 0;
+    do
+        digits[count++] = (char)('0' + value % 10);
+    while (value /= 10);
+    while (count)
+        *to++ = digits[--count];
+    *to = '\0';
+    return to;
+}
+
+/* `count` digits, the first of which stands for 10^exponent. */
+static char *lay_out(char *to, const char *digits, int count, int exponent)
+{
+    while (count > 1 && digits[count - 1] == '0')
+        count--;
+    const bool scientific = exponent < -4 || exponent >= 16;
+    int before_point = scientific ? 1 : exponent + 1;
+    if (before_point <= 0) {
+        memcpy(to, "0.000", 6);
+        to += 2 - before_point;
+        before_point = 0;
+    } else {
+        for (int i = 0; i < before_point; i++)
+            *to++ = (char)(i < count ? digits[i] : '0');
+        if (count > before_point)
+            *to++ = '.';
+    }
+    for (int i = before_point; i < count; i++)
+        *to++ = digits[i];
+    if (scientific) {
+        *to++ = 'e';
+        *to++ = exponent < 0 ? '-' : '+';
+        if (abs(exponent) < 10)
+            *to++ = '0';
+        return format_uint(to, (uint64_t)abs(exponent));
+    }
+    *to = '\0';
+    return to;
+}
+
+/* Writes the sign. Returns the end if that and a word are all there is, else NULL. */
+static char *start_number(char **to, double value)
+{
+    if (signbit(value) && !isnan(value))
+        *(*to)++ = '-';
+    return isnan(value)   ? stpcpy(*to, "nan")
+           : isinf(value) ? stpcpy(*to, "inf")
+           : value == 0   ? stpcpy(*to, "0")
+                          : NULL;
+}
+
+/* From the result of %e. */
+static char *lay_out_printed(char *to, char *printed, int digits)
+{
+    const int exponent = (int)strtol(strchr(printed, 'e') + 1, NULL, 10);
+    printed[1] = printed[0];
+    return lay_out(to, printed + 1, digits, exponent);
+}
+
+char *format_rounded(char *to, double value, int digits)
+{
+    char *end = start_number(&to, value), printed[NUMBER_TEXT_MAX];
+    if (end)
+        return end;
+    snprintf(printed, sizeof printed, "%#.*e", digits - 1, fabs(value));
+    return lay_out_printed(to, printed, digits);
+}
+
+/* Slow and sure. */
+static char *search_shortest(char *to, double magnitude, bool as_float)
+{
+    char printed[NUMBER_TEXT_MAX];
+    for (int digits = as_float || magnitude < DBL_MIN ? 1 : DBL_DIG;; digits++) {
+        snprintf(printed, sizeof printed, "%#.*e", digits - 1, magnitude);
+        if (digits == 17 || (as_float ? strtof(printed, NULL) : strtod(printed, NULL)) == magnitude)
+            return lay_out_printed(to, printed, digits);
+    }
+}
+
+char *format_double(char *to, double value)
+{
+    char *end = start_number(&to, value);
+    return end ? end : search_shortest(to, fabs(value), false);
+}
+
+/* Within an ulp or two for -63..63, and exact for 0..22. */
+static double power_of_ten(int exponent)
+{
+    static const double ones[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
+    static const double eights[] = {1e-64, 1e-56, 1e-48, 1e-40, 1e-32, 1e-24, 1e-16, 1e-8,
+                                    1e0,   1e8,   1e16,  1e24,  1e32,  1e40,  1e48,  1e56};
+    return eights[(exponent + 64) / 8] * ones[(exponent + 64) % 8];
+}
+
+/* Eight digits at once, one to a byte. */
+static void put_eight_digits(char *to, uint32_t value)
+{
+    const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
+    const uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x7f0000007f);
+    const uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
+    const uint64_t tens = (twos * 103 >> 10) & UINT64_C(0xf000f000f000f);
+    store64((uint8_t *)to, false, (tens | (twos - tens * 10) << 8) + UINT64_C(0x3030303030303030));
+}
+
+/*
+ * Every decimal between the midpoints to the two neighbouring floats reads back as this one. Scaled
+ * so that the midpoints are 1 to 10 apart, at most one multiple of 10 lies between them: that is
+ * the shortest if there is one, and the nearest integer otherwise.
+ */
+char *format_float(char *to, float value)
+{
+    char *end = start_number(&to, value);
+    if (end)
+        return end;
+    const uint32_t bits = float_bits(value) & INT32_MAX;
+    const double v = float_from_bits(bits), below = (v + float_from_bits(bits - 1)) / 2;
+    const double above = bits == 0x7f7fffff ? 2 * v - below : (v + float_from_bits(bits + 1)) / 2;
+    const int gap_log2 = (bits >> 23 ? (int)(bits >> 23) : 1) - 150;
+    /* Minus the floor of the gap's log10. Under a power of two, the gap is three quarters as wide.
+     */
+    const int scale =
+        64 - ((gap_log2 * 315653 - (above - v > v - below ? 130972 : 0) + (64 << 20)) >> 20);
+    const double power = power_of_ten(scale);
+    const double low = below * power, high = above * power, middle = v * power;
+    const int32_t last = (int32_t)high, first = (int32_t)low + 1;
+    /* Where a midpoint is an integer or too near one to tell, ties and rounding errors matter. */
+    if (fabs(high - last - 0.5) > 0.499999 || fabs(first - low - 0.5) > 0.499999)
+        return search_shortest(to, v, true);
+    const int32_t round = last - last % 10, nearest = (int32_t)(middle + 0.5);
+    const int32_t even = nearest - (nearest - middle == 0.5 && nearest % 2);
+    const uint32_t chosen = (uint32_t)(round >= first ? round : even < first ? first : even);
+
+    char digits[9];
+    digits[0] = (char)('0' + chosen / 100000000);
+    put_eight_digits(digits + 1, chosen % 100000000);
+    int skipped = (chosen < 100000000) + (chosen < 10000000);
+    while (digits[skipped] == '0')
+        skipped++;
+    return lay_out(to, digits + skipped, 9 - skipped, 8 - skipped - scale);
+}
+
+bool parse_uint(const char *text, uint64_t *value)
+{
+    const char *digits = text + (*text == '+');
+    for (*value = 0, text = digits; is_digit(*text); text++)
+        *value = size_add(size_mul(*value, 10), (uint64_t)(*text - '0'));
+    return text > digits && !*text && *value < SIZE_HUGE;
+}
+
+bool parse_double(const char *text, double *value)
+{
+    char *end = NULL;
+    *value = strtod(text, &end);
+    return end > text && !*end && !text[strspn(text, "0123456789+-.eE")] && isfinite(*value);
+}

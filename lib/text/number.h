@@ -1,0 +1,23 @@
+/* Numbers as text. Nothing here depends on the locale, which we never set. */
+#ifndef TEXT_NUMBER_H
+#define TEXT_NUMBER_H
+
+#include "io/bytes.h"
+
+/* Room for any of the results, which are terminated. Each function returns the result's end. */
+enum { NUMBER_TEXT_MAX = 32 };
+
+char *format_uint(char *to, uint64_t value);
+
+/* The fewest digits that read back as the same value; nan, inf and -inf are so spelled. */
+char *format_float(char *to, float value);
+char *format_double(char *to, double value);
+
+/* Rounded to `digits` significant digits, 1 to 17. */
+char *format_rounded(char *to, double value, int digits);
+
+/* The whole text must be the number, in decimal. A value too large to hold is no number. */
+bool parse_uint(const char *text, uint64_t *value);
+bool parse_double(const char *text, double *value);
+
+#endif
