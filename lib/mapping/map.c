@@ -1,0 +1,252 @@
+#include "mapping/map.h"
+
+#include "mapping/tone.h"
+#include "raster/convert.h"
+#include "raster/order.h"
+#include "raster/stats.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+struct mapper {
+    struct raster raster;
+    struct mapping mapping;
+    struct tone tone, opacity;
+    const struct colour *colours; /* by level, under a palette */
+    struct colour invalid;
+    bool paints, inverted, surveys;
+    struct survey survey;
+};
+
+static void tone_colours(struct mapper *m, void *to, const void *from, size_t count)
+{
+    const enum sample_type type = m->raster.input->image.type;
+    if (m->surveys)
+        survey_add(&m->survey, from, type, count);
+    tone_apply(&m->tone, to, from, type, count);
+    /* The infinities keep their levels when the range is turned round. */
+    for (size_t i = 0; m->inverted && i < count; i++)
+        if (isinf(real_at(from, type, i)))
+            level_put(to, m->raster.image.type, i, real_at(from, type, i) > 0 ? m->tone.maxval : 0);
+}
+
+/* One level out for each sample in. */
+static bool apply_direct(struct raster *raster, void *to, const void *from, size_t count)
+{
+    const size_t in = sample_traits[raster->input->image.type].size;
+    const size_t out = sample_traits[raster->image.type].size;
+    count *= raster->image.channels;
+    for (size_t done = 0; done < count; done += TONE_RUN)
+        tone_colours((struct mapper *)raster, (uint8_t *)to + done * out,
+                     (const uint8_t *)from + done * in, at_most(count - done, TONE_RUN));
+    return true;
+}
+
+/* The type is a constant at each call, so that the loops come out tight. */
+static inline void spread_levels(const struct mapper *m, void *to, const void *levels,
+                                 enum sample_type type, size_t count)
+{
+    const size_t step = m->raster.image.channels, colours = image_colours(&m->raster.image);
+    const size_t given = image_colours(&m->raster.input->image);
+    const struct colour *palette = m->colours;
+    if (palette)
+        for (size_t i = 0; i < count; i++) {
+            const struct colour colour = palette[level_at(levels, type, i)];
+            level_put(to, type, i * step, colour.rgb[0]);
+            level_put(to, type, i * step + 1, colour.rgb[1]);
+            level_put(to, type, i * step + 2, colour.rgb[2]);
+        }
+    else
+        for (size_t c = 0; c < colours; c++)
+            for (size_t i = 0; i < count; i++)
+                level_put(to, type, i * step + c, level_at(levels, type, i * given + c % given));
+}
+
+static void paint_invalid(const struct mapper *m, void *to, const void *values, size_t count)
+{
+    const struct image *in = &m->raster.input->image, *out = &m->raster.image;
+    const size_t given = image_colours(in);
+    struct survey survey = survey_start(0, 0);
+    survey_add(&survey, values, in->type, count * given);
+    for (size_t i = 0; survey.valid < count * given && i < count * given; i++)
+        if (!isfinite(real_at(values, in->type, i)))
+            for (size_t c = 0; c < image_colours(out); c++)
+                level_put(to, out->type, i / given * out->channels + c, m->invalid.rgb[c]);
+}
+
+/* A run of pixels with alpha, a palette or paint. There are at most four channels. */
+static void compose(struct mapper *m, uint8_t *to, const uint8_t *from, size_t count)
+{
+    const struct image *in = &m->raster.input->image, *out = &m->raster.image;
+    const size_t sample = sample_traits[in->type].size, level = sample_traits[out->type].size;
+    const size_t colour_size = image_colours(in) * sample;
+    const ptrdiff_t in_step = (ptrdiff_t)image_pixel_size(in);
+    union {
+        float f32[3 * SAMPLE_RUN];
+        double f64[3 * SAMPLE_RUN];
+    } gathered;
+    uint16_t levels[3 * SAMPLE_RUN];
+    if (in->alpha) {
+        copy_strided(&gathered, (ptrdiff_t)sample, from + colour_size, in_step, sample, count);
+        tone_apply(&m->opacity, levels, &gathered, in->type, count);
+        copy_strided(to + image_colours(out) * level, (ptrdiff_t)image_pixel_size(out), levels,
+                     (ptrdiff_t)level, level, count);
+        copy_strided(&gathered, (ptrdiff_t)colour_size, from, in_step, colour_size, count);
+        from = (const uint8_t *)&gathered;
+    }
+    tone_colours(m, levels, from, count * image_colours(in));
+    if (out->type == U8)
+        spread_levels(m, to, levels, U8, count);
+    else
+        spread_levels(m, to, levels, U16, count);
+    if (m->paints)
+        paint_invalid(m, to, from, count);
+}
+
+static bool apply_composed(struct raster *raster, void *to, const void *from, size_t count)
+{
+    const size_t in = image_pixel_size(&raster->input->image);
+    for (size_t done = 0; done < count; done += SAMPLE_RUN)
+        compose((struct mapper *)raster, (uint8_t *)to + done * image_pixel_size(&raster->image),
+                (const uint8_t *)from + done * in, at_most(count - done, SAMPLE_RUN));
+    return true;
+}
+
+static void note_clipping(struct raster *raster)
+{
+    const struct mapper *m = (struct mapper *)raster;
+    const struct survey *s = &m->survey;
+    const struct range *range = &m->mapping.range;
+    report_detail(raster_report(raster),
+                  "range %.9g:%.9g, clipped %" PRIu64 " of %" PRIu64 " samples", range->low,
+                  range->high, s->outside, s->valid);
+    if (m->mapping.factor > 0 && s->outside)
+        report_note(raster_report(raster),
+                    "-factor=%g clipped %" PRIu64 " sample%s: the data run from %.7g to %.7g, and "
+                    "maxval %" PRIu32 " holds 0 to %.7g",
+                    m->mapping.factor, s->outside, plural(s->outside), s->min, s->max,
+                    m->tone.maxval, range->high);
+    else if (range->rule == RANGE_DEFAULT && s->outside > s->valid / 2)
+        report_note(raster_report(raster),
+                    "the default range 0:%g clipped %" PRIu64 " of %" PRIu64
+                    " samples; the data run from %.7g to %.7g: try -range=minmax",
+                    range->high, s->outside, s->valid, s->min, s->max);
+}
+
+/* The samples that are not clipped lie between these two, which the sample type can hold. */
+static struct survey unclipped(const struct mapping *m, enum sample_type type)
+{
+    const double low = m->range.low, span = m->range.high - low;
+    const double far = m->curve.kind == CURVE_REINHARD ? copysign(INFINITY, span)
+                       : m->stops == 0                 ? m->range.high
+                                                       : low + span / exp2(m->stops);
+    const double least = low < far ? low : far, most = low < far ? far : low;
+    return type == F32 ? survey_start((float)least, (float)most) : survey_start(least, most);
+}
+
+static bool make_tables(struct mapper *m)
+{
+    struct map_tables *tables = m->mapping.tables;
+    if (m->mapping.curve.kind > CURVE_LINEAR) {
+        if (tables->curve != m->mapping.curve.kind || !tables->pieces)
+            tables->pieces = curve_pieces(&m->mapping.curve, tables->pool);
+        tables->curve = m->mapping.curve.kind;
+        if (!(m->tone.pieces = tables->pieces))
+            return false;
+    }
+    if (m->mapping.palette.count) {
+        if (!tables->colours)
+            tables->colours = pool_bytes(tables->pool, (UINT16_MAX + 1) * sizeof *tables->colours);
+        if (!(m->colours = tables->colours))
+            return false;
+        if (tables->maxval != m->tone.maxval)
+            palette_spread(&m->mapping.palette, tables->colours, m->tone.maxval);
+        tables->maxval = m->tone.maxval;
+    }
+    return true;
+}
+
+static void set_tones(struct mapper *m, const struct image *in)
+{
+    const struct mapping *mapping = &m->mapping;
+    const double exposure = mapping->stops == 0 ? 1 : exp2(mapping->stops);
+    m->tone = (struct tone){mapping->range.low, mapping->range.high, mapping->maxval * exposure,
+                            mapping->maxval,    mapping->curve,      NULL,
+                            in->maxval != 0};
+    if (mapping->factor > 0) {
+        m->tone.high = 1;
+        m->tone.gain = mapping->factor * exposure;
+        m->tone.exact = true;
+    }
+    m->opacity = (struct tone){
+        .high = in->opaque, .gain = mapping->maxval, .maxval = mapping->maxval, .exact = in->whole};
+    m->inverted = m->tone.high < m->tone.low;
+}
+
+struct raster *map_apply(struct raster *real, const struct mapping *prepared)
+{
+    if (!real)
+        return NULL;
+    const struct image *in = &real->image;
+    if (prepared->palette.count && image_colours(in) != 1) {
+        report_error(raster_report(real),
+                     "-palette colours one channel, not %" PRIu32 "; pick one with -channel=N",
+                     image_colours(in));
+        return NULL;
+    }
+    const bool paints = prepared->palette.count || prepared->invalid;
+    struct mapper *m =
+        raster_pointwise(real, sizeof *m, paints || in->alpha ? apply_composed : apply_direct);
+    if (!m)
+        return NULL;
+    m->mapping = *prepared;
+    set_tones(m, in);
+    m->paints = paints;
+    m->invalid = colour_scaled(prepared->invalid ? *prepared->invalid : 0, prepared->maxval);
+    m->surveys = prepared->range.rule == RANGE_DEFAULT || raster_report(real)->verbose;
+    m->survey = unclipped(prepared, in->type);
+
+    struct image *out = &m->raster.image;
+    const uint16_t *paint = m->invalid.rgb;
+    if (prepared->palette.count || paint[0] != paint[1] || paint[1] != paint[2])
+        out->channels = 3U + in->alpha;
+    out->maxval = prepared->maxval;
+    out->type = level_type(out->maxval);
+    out->tupltype = image_usual_tupltype(out);
+    m->raster.done = note_clipping;
+    return make_tables(m) ? &m->raster : NULL;
+}
+
+struct raster *map_prepare(struct raster *raster, struct mapping *mapping)
+{
+    if (!raster)
+        return NULL;
+    if (!mapping->maxval)
+        mapping->maxval = raster->image.maxval ? raster->image.maxval : UINT8_MAX;
+    struct range *range = &mapping->range;
+    if (range->rule == RANGE_DEFAULT) {
+        range->low = 0;
+        range->high =
+            mapping->factor > 0 ? mapping->maxval / mapping->factor : image_white(&raster->image);
+    }
+    raster = raster_real(raster, mapping->nodata);
+    if (!range_needs_samples(range))
+        return raster;
+    raster = raster_rewindable(raster);
+    return range_find(range, raster) ? raster : NULL;
+}
+
+static bool changes_levels(const struct mapping *m, uint32_t maxval)
+{
+    return m->range.rule != RANGE_DEFAULT || m->factor > 0 || m->stops != 0 ||
+           m->curve.kind > CURVE_LINEAR || m->palette.count || m->nodata ||
+           (m->maxval && m->maxval != maxval);
+}
+
+struct raster *map_raster(struct raster *raster, const struct mapping *mapping)
+{
+    if (raster && raster->image.maxval && !changes_levels(mapping, raster->image.maxval))
+        return raster;
+    struct mapping prepared = *mapping;
+    return map_apply(map_prepare(raster, &prepared), &prepared);
+}

@@ -1,0 +1,45 @@
+/* The one way in which values become levels: range, exposure, curve, palette. */
+#ifndef MAPPING_MAP_H
+#define MAPPING_MAP_H
+
+#include "mapping/curve.h"
+#include "mapping/palette.h"
+#include "mapping/range.h"
+
+/* Tables that are costly to make and the same from one image to the next. */
+struct map_tables {
+    struct pool *pool;
+    enum curve_kind curve;
+    const struct curve_piece *pieces;
+    uint32_t maxval;
+    struct colour *colours;
+    uint32_t values_maxval;
+    float *values;
+};
+
+/* What the user asked for. All zero but `tables` is the default. */
+struct mapping {
+    struct range range;
+    double factor, stops;
+    struct curve curve;
+    struct palette palette;
+    const double *nodata;
+    const uint32_t *invalid; /* 0xrrggbb */
+    uint32_t maxval;         /* 0 keeps that of the image, or is 255 if it has none */
+    struct map_tables *tables;
+};
+
+/* To U8 or U16 levels with a maxval. Levels that the mapping would not change are passed on. */
+struct raster *map_raster(struct raster *raster, const struct mapping *mapping);
+
+/*
+ * The two halves of that, for a caller that does something in between. The first returns a real
+ * raster, and fills in the mapping's range and maxval for this image.
+ */
+struct raster *map_prepare(struct raster *raster, struct mapping *mapping);
+struct raster *map_apply(struct raster *real, const struct mapping *prepared);
+
+/* The inverse, to F32: by the range, factor, curve and nodata if any is set, else as Netpbm. */
+struct raster *unmap_raster(struct raster *levels, const struct mapping *mapping, float scale);
+
+#endif

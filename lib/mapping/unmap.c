@@ -1,0 +1,70 @@
+#include "mapping/map.h"
+
+#include "raster/convert.h"
+
+#include <math.h>
+
+struct unmapper {
+    struct raster raster;
+    const float *values; /* by level; NULL for Netpbm's arithmetic */
+    float step;
+};
+
+static bool apply_unmapping(struct raster *raster, void *to, const void *from, size_t count)
+{
+    const struct unmapper *u = (struct unmapper *)raster;
+    const enum sample_type type = raster->input->image.type;
+    count *= raster->image.channels;
+    if (u->values)
+        for (size_t i = 0; i < count; i++)
+            ((float *)to)[i] = u->values[level_at(from, type, i)];
+    else
+        kernels()->widen(to, from, type, count, u->step, raster->image.scale);
+    return true;
+}
+
+static float value_of(uint32_t level, uint32_t maxval, const struct mapping *m, float scale)
+{
+    if (m->nodata && level == *m->nodata)
+        return NAN;
+    if (m->factor > 0)
+        return (float)(level / m->factor);
+    const double t = curve_inverse_at(&m->curve, (double)level / maxval);
+    if (m->range.rule == RANGE_GIVEN)
+        return (float)(m->range.low * (1 - t) + m->range.high * t);
+    if (m->curve.kind > CURVE_LINEAR)
+        return (float)(t * scale);
+    return (float)((float)level * (float)(1.0 / maxval)) * scale;
+}
+
+static const float *values_by_level(uint32_t maxval, const struct mapping *mapping, float scale)
+{
+    struct map_tables *tables = mapping->tables;
+    if (!tables->values)
+        tables->values = pool_bytes(tables->pool, (UINT16_MAX + 1) * sizeof *tables->values);
+    if (tables->values && tables->values_maxval != maxval) {
+        for (uint32_t level = 0; level <= maxval; level++)
+            tables->values[level] = value_of(level, maxval, mapping, scale);
+        tables->values_maxval = maxval;
+    }
+    return tables->values;
+}
+
+struct raster *unmap_raster(struct raster *levels, const struct mapping *mapping, float scale)
+{
+    struct unmapper *u =
+        raster_pointwise(raster_byte_order(levels, host_order()), sizeof *u, apply_unmapping);
+    if (!u)
+        return NULL;
+    struct image *image = &u->raster.image;
+    const bool by_table = mapping->nodata || mapping->factor > 0 ||
+                          mapping->range.rule == RANGE_GIVEN || mapping->curve.kind > CURVE_LINEAR;
+    if (by_table && !(u->values = values_by_level(image->maxval, mapping, scale)))
+        return NULL;
+    u->step = (float)(1.0 / image->maxval);
+    image->type = F32;
+    image->byte_order = host_order();
+    image->maxval = 0;
+    image->scale = scale;
+    return &u->raster;
+}
