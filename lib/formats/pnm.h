@@ -1,0 +1,25 @@
+/* PBM, PGM, PPM and PAM. See pnm(5) and pam(5). */
+#ifndef FORMATS_PNM_H
+#define FORMATS_PNM_H
+
+#include "formats/options.h"
+#include "formats/reader.h"
+
+#define NETPBM_FORMATS [FORMAT_PNM] = pnm_read, [FORMAT_PAM] = pam_read
+
+/* A raster of levels, as PAM; or with the `pnm` option as PGM or PPM, or PBM if it came from that.
+ */
+bool pnm_write(struct sink *sink, struct raster *raster, const struct write_options *options);
+
+/* Sets the entry up for a raster of decimal numbers, or of PBM's digits. */
+bool pnm_start_plain(struct reader *reader);
+
+/* From U8 or U16 in host order. For PBM, the digits are the other way round. */
+bool pnm_write_plain(struct sink *sink, struct raster *raster, bool bitmap);
+
+static inline bool pnm_is_bitmap(const struct image *image)
+{
+    return !strcmp(image->format, "pbm");
+}
+
+#endif

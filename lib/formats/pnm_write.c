@@ -1,0 +1,78 @@
+#include "formats/pnm.h"
+
+#include "raster/channels.h"
+#include "raster/convert.h"
+#include "text/escape.h"
+#include "text/number.h"
+
+static void write_number(struct sink *sink, const char *before, uint64_t number)
+{
+    sink_commit(sink, format_uint(stpcpy(sink_room(sink, 64), before), number));
+}
+
+static void write_pam_header(struct sink *sink, const struct image *image)
+{
+    write_number(sink, "P7\nWIDTH ", image->width);
+    write_number(sink, "\nHEIGHT ", image->height);
+    write_number(sink, "\nDEPTH ", image->channels);
+    write_number(sink, "\nMAXVAL ", image->maxval);
+    if (image->tupltype) {
+        sink_text(sink, "\nTUPLTYPE ");
+        write_escaped(sink, image->tupltype);
+    }
+    sink_text(sink, "\nENDHDR\n");
+}
+
+static void write_pnm_header(struct sink *sink, const struct image *image, bool plain)
+{
+    const bool bitmap = pnm_is_bitmap(image);
+    write_number(sink, "P", (plain ? 1U : 4U) + (bitmap ? 0U : image->channels == 1 ? 1U : 2U));
+    write_number(sink, "\n", image->width);
+    write_number(sink, " ", image->height);
+    if (!bitmap)
+        write_number(sink, "\n", image->maxval);
+    sink_text(sink, "\n");
+}
+
+static bool write_bits(struct sink *sink, struct raster *raster)
+{
+    uint32_t x = 0;
+    unsigned byte = 0;
+    for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);) {
+        for (size_t i = 0; i < c.count; i++) {
+            byte |= level_at(c.data, U8, i) ? 0 : 0x80U >> x % 8;
+            x = x + 1 == raster->image.width ? 0 : x + 1;
+            if (x % 8 == 0) {
+                char *to = sink_room(sink, 1);
+                *to = (char)byte;
+                sink_commit(sink, to + 1);
+                byte = 0;
+            }
+        }
+    }
+    return !sink->error && !raster_report(raster)->failed;
+}
+
+bool pnm_write(struct sink *sink, struct raster *raster, const struct write_options *options)
+{
+    const bool plain = options->pnm && options->plain;
+    if (options->pnm)
+        raster = raster_opaque_picture(raster, "PNM");
+    if (raster)
+        raster = raster_as(raster, level_type(raster->image.maxval),
+                           plain ? host_order() : BYTES_BIG, ROWS_TOP_DOWN);
+    if (!raster)
+        return false;
+    const bool bitmap = options->pnm && pnm_is_bitmap(&raster->image);
+    if (options->pnm)
+        write_pnm_header(sink, &raster->image, plain);
+    else
+        write_pam_header(sink, &raster->image);
+    if (plain && options->written)
+        report_note(raster_report(raster),
+                    "wrote several plain images, though the format allows only one to a file; "
+                    "-image=N picks one");
+    return plain    ? pnm_write_plain(sink, raster, bitmap)
+           : bitmap ? write_bits(sink, raster)
+                    : raster_write(raster, sink);
+}
