@@ -19,10 +19,11 @@ struct raw_options {
 };
 
 enum hdu_rule { HDU_DEFAULT, HDU_ALL, HDU_BY_NUMBER, HDU_BY_NAME };
+#define ANY_VERSION UINT64_MAX
 
 struct fits_options {
     enum hdu_rule rule;
-    uint64_t number; /* of the HDU, or its EXTVER; 0 is any version */
+    uint64_t number; /* of the HDU, or its EXTVER */
     char name[72];
     uint32_t plane;
     bool gray, rgb;

@@ -9,6 +9,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+const struct formats pfm_only = {"a PFM file", {[FORMAT_PFM] = pfm_read}};
+
 static bool read_scale(struct header *header, struct image *image)
 {
     char token[TOKEN_MAX];

@@ -3,7 +3,10 @@
 #define FORMATS_PFM_H
 
 #include "formats/options.h"
+#include "formats/table.h"
 #include "raster/raster.h"
+
+extern const struct formats pfm_only;
 
 /* As 32-bit floats in PF or Pf, which every reader takes. */
 bool pfm_write(struct sink *sink, struct raster *raster, const struct write_options *options);

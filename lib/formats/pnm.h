@@ -5,7 +5,7 @@
 #include "formats/options.h"
 #include "formats/reader.h"
 
-#define NETPBM_FORMATS [FORMAT_PNM] = pnm_read, [FORMAT_PAM] = pam_read
+extern const struct formats netpbm_only;
 
 /* A raster of levels, as PAM; or with the `pnm` option as PGM or PPM, or PBM if it came from that.
  */

@@ -5,6 +5,9 @@
 
 #include <inttypes.h>
 
+const struct formats netpbm_only = {"a PBM, PGM, PPM or PAM file",
+                                    {[FORMAT_PNM] = pnm_read, [FORMAT_PAM] = pam_read}};
+
 static bool set_layout(struct reader *reader, uint64_t width, uint64_t height, uint64_t depth,
                        uint64_t maxval)
 {

@@ -10,6 +10,7 @@
 enum { MAGIC, WIDTH, HEIGHT, NUM_CHAN, BYTE_ORDER_KEY, SCAN_ORDER, PIXEL_TYPE, KEYS };
 enum { CHANNELS_MAX = 4, WORDS_MAX = 5 };
 
+const struct formats raw_only = {"a RAW file", {[FORMAT_RAW] = raw_read}};
 const enum sample_type raw_types[] = {U8, U16, U32, F32, F64};
 
 /* A key with no words has a number for its value. */

@@ -3,7 +3,10 @@
 #define FORMATS_RAW_H
 
 #include "formats/options.h"
+#include "formats/table.h"
 #include "raster/raster.h"
+
+extern const struct formats raw_only;
 
 /* The types that a header can name, in the order of raw_types. */
 #define RAW_TYPE_NAMES "byte|short|int|float|double"

@@ -13,7 +13,7 @@ struct spool {
     int fd;                   /* holds what lies past them; -1 until needed */
 };
 
-static uint64_t allowance = 256 * MIB;
+static uint64_t allowance = SPOOL_DEFAULT_MIB * MIB;
 
 void spool_allow(uint64_t bytes)
 {

@@ -9,6 +9,8 @@
 
 struct spool;
 
+enum { SPOOL_DEFAULT_MIB = 256 };
+
 /* Sets the allowance, which all spools share. */
 void spool_allow(uint64_t bytes);
 
