@@ -4,9 +4,6 @@
 
 #include "io/source.h"
 
-/* No deflate stream grows by more than this. */
-enum { INFLATE_RATIO_MAX = 1032 };
-
 struct inflater;
 
 struct inflater *inflater_new(struct pool *pool);

@@ -6,6 +6,8 @@
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 void sink_open(struct sink *sink, int fd)
 {
@@ -16,15 +18,15 @@ void sink_open(struct sink *sink, int fd)
     system_widen_pipe(fd);
 }
 
-static void put(struct sink *sink, const void *from, size_t size)
+void sink_write_at(struct sink *sink, uint64_t offset, const void *from, size_t size)
 {
-    if (!sink->error && !system_write_all(sink->fd, from, size, IN_SEQUENCE))
+    if (!sink->error && !system_write_all(sink->fd, from, size, offset))
         sink->error = errno;
 }
 
 void sink_flush(struct sink *sink)
 {
-    put(sink, sink->buffer, sink->used);
+    sink_write_at(sink, IN_SEQUENCE, sink->buffer, sink->used);
     sink->used = 0;
 }
 
@@ -35,8 +37,20 @@ void sink_write(struct sink *sink, const void *from, size_t size)
         sink->used += size;
     } else {
         sink_flush(sink);
-        put(sink, from, size);
+        sink_write_at(sink, IN_SEQUENCE, from, size);
     }
+}
+
+bool sink_reserve(struct sink *sink, uint64_t size, uint64_t *start)
+{
+    struct stat status;
+    sink_flush(sink);
+    if (fstat(sink->fd, &status) < 0 || !S_ISREG(status.st_mode) ||
+        fcntl(sink->fd, F_GETFL) & O_APPEND)
+        return false;
+    const off_t end = lseek(sink->fd, (off_t)size, SEEK_CUR);
+    *start = (uint64_t)end - size;
+    return end >= 0;
 }
 
 void sink_text(struct sink *sink, const char *text)

@@ -23,6 +23,10 @@ void sink_repeat(struct sink *sink, char byte, size_t count);
 #define SINK_PRINT_MAX KIB
 void sink_print(struct sink *sink, const char *format, ...) PRINTF_LIKE(2);
 
+/* If the output is a file that allows it, skips `size` bytes, to be filled in by sink_write_at. */
+bool sink_reserve(struct sink *sink, uint64_t size, uint64_t *start);
+void sink_write_at(struct sink *sink, uint64_t offset, const void *from, size_t size);
+
 void sink_flush(struct sink *sink);
 
 /* Whether everything, the close included, went well. */

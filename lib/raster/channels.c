@@ -1,5 +1,7 @@
 #include "raster/channels.h"
 
+#include "raster/order.h"
+
 #include <inttypes.h>
 
 struct selection {
@@ -100,4 +102,37 @@ struct raster *raster_interleave(struct raster *const planes[3])
     colour->raster.image.channels = 3;
     memcpy(colour->planes, planes, sizeof colour->planes);
     return &colour->raster;
+}
+
+/* In one pass, into a stretch of a file that starts at `start`. */
+static bool scatter_planes(struct raster *raster, struct sink *sink, uint64_t start)
+{
+    const struct image *image = &raster->image;
+    const size_t size = sample_traits[image->type].size;
+    void *plane = pool_bytes(raster->pool, raster_block_pixels(raster) * size);
+    for (struct cursor c = {.raster = raster}; plane && !sink->error && cursor_next(&c);) {
+        for (size_t i = 0; i < image->channels; i++) {
+            copy_strided(plane, (ptrdiff_t)size, (const uint8_t *)c.data + i * size,
+                         (ptrdiff_t)image_pixel_size(image), size, c.count);
+            sink_write_at(sink, start + (i * image_pixels(image) + c.first) * size, plane,
+                          c.count * size);
+        }
+    }
+    return !sink->error && !raster_report(raster)->failed;
+}
+
+bool raster_write_planes(struct raster *raster, struct sink *sink)
+{
+    const struct image *image = &raster->image;
+    uint64_t start;
+    if (image->channels == 1)
+        return raster_write(raster, sink);
+    if (raster_block_pixels(raster) < image_pixels(image) &&
+        sink_reserve(sink, image_size(image), &start))
+        return scatter_planes(raster, sink, start);
+    raster = raster_rewindable(raster);
+    for (uint32_t number = 1; number <= image->channels; number++)
+        if (!raster_write(raster_channel(raster, number), sink))
+            return false;
+    return true;
 }

@@ -18,4 +18,7 @@ struct raster *raster_opaque_picture(struct raster *raster, const char *target);
 /* Colour from three random grey rasters of the same size and type. */
 struct raster *raster_interleave(struct raster *const planes[3]);
 
+/* Writes all of the first channel, then all of the second, and so on. */
+bool raster_write_planes(struct raster *raster, struct sink *sink);
+
 #endif

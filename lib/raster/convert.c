@@ -57,7 +57,7 @@ static void convert_run(struct conversion *c, void *to, const void *from, size_t
     const bool watch_integers = image->whole && image->type == F32 && !c->rounded;
     double values[SAMPLE_RUN];
     samples_to_double(values, from, type, count);
-    if (c->has_blank && type == I64) {
+    if (c->has_blank && (type == I64 || type == U64)) {
         for (size_t i = 0; i < count; i++)
             values[i] = ((const int64_t *)from)[i] == c->blank ? NAN : values[i];
     } else if (c->has_blank) {
@@ -141,6 +141,9 @@ struct raster *raster_affine(struct raster *raster, const struct affine *affine,
 
 struct raster *raster_cast(struct raster *raster, enum sample_type type)
 {
+    /* A stage that computes in double can as well be the one to narrow its results. */
+    if (raster && raster->apply == apply_conversion && raster->image.type == F64 && type == F32 && !raster->block)
+        raster->image.type = F32;
     return raster && raster->image.type == type ? raster_byte_order(raster, host_order())
                                                 : raster_affine(raster, NULL, NULL, type);
 }

@@ -13,7 +13,7 @@ const struct sample_traits sample_traits[] = {
     [U32] = {"u32", 4, false, false, 0, UINT32_MAX},
     [I32] = {"i32", 4, false, false, INT32_MIN, INT32_MAX},
     [U64] = {"u64", 8, false, false, 0, 0x1p64},
-    [I64] = {"i64", 8, false, false, -0x1p63, 0x1p63},
+    [I64] = {"i64", 8, false, false, -0x1p63, 0x1.fffffffffffffp62},
     [F16] = {"f16", 2, true, true, 0, 0},
     [F32] = {"f32", 4, true, true, 0, 0},
     [F64] = {"f64", 8, true, false, 0, 0},
@@ -90,12 +90,14 @@ static size_t narrow_to_integer(void *to, enum sample_type type, const double *f
         const double v = from[i];
         const bool fits = v > min - 0.5 && v < max + 0.5;
         const double held = fits ? v : v > max ? max : v < min ? min : 0;
-        const uint32_t bits = (uint32_t)(int64_t)(held + copysign(UNDER_HALF, held));
+        const int64_t whole = (int64_t)(held + copysign(UNDER_HALF, held));
         clamped += !fits;
-        if (size == 4)
-            ((uint32_t *)to)[i] = bits;
+        if (size == 8)
+            ((int64_t *)to)[i] = whole;
+        else if (size == 4)
+            ((uint32_t *)to)[i] = (uint32_t)whole;
         else
-            level_put(to, size == 1 ? U8 : U16, i, bits);
+            level_put(to, size == 1 ? U8 : U16, i, (unsigned)whole);
     }
     return clamped;
 }

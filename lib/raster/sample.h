@@ -25,7 +25,7 @@ void samples_to_float(float *to, const void *from, enum sample_type type, size_t
 void samples_to_double(double *to, const void *from, enum sample_type type, size_t count);
 
 /*
- * To F32, F64 or an integer type of up to 32 bits. Integers are rounded and clamped, and NaN gives
+ * To any type but F16 and U64. Integers are rounded and clamped, and NaN gives
  * 0. Returns how many values the type has no room for: those clamped, or finite ones made infinite.
  */
 size_t samples_from_double(void *to, enum sample_type type, const double *from, size_t count);

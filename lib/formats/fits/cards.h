@@ -1,0 +1,56 @@
+/* A FITS header: cards of 80 bytes, in blocks of 2880. */
+#ifndef FORMATS_FITS_CARDS_H
+#define FORMATS_FITS_CARDS_H
+
+#include "io/source.h"
+
+enum { CARD_SIZE = 80, FITS_BLOCK = 2880, KEY_SIZE = 8 };
+
+struct card {
+    enum { CARD_TEXT, CARD_UNDEFINED, CARD_QUOTED, CARD_BARE } kind; /* CARD_TEXT has no = */
+    char key[CARD_SIZE + 1], value[CARD_SIZE + 1], comment[CARD_SIZE + 1];
+};
+
+static inline size_t fits_padding(uint64_t size)
+{
+    return (size_t)((FITS_BLOCK - size % FITS_BLOCK) % FITS_BLOCK);
+}
+
+/* Replaces the buffer's contents with the cards before END, and skips their padding. */
+bool cards_read(struct buffer *cards, struct source *source);
+
+static inline size_t cards_count(const struct buffer *cards)
+{
+    return cards->size / CARD_SIZE;
+}
+
+void cards_parse(const struct buffer *cards, size_t index, struct card *card);
+
+/* The first card that gives this key a value. */
+bool cards_find(const struct buffer *cards, const char *key, struct card *card);
+
+/* Whether the key has this value, in any letter case. */
+bool cards_say(const struct buffer *cards, const char *key, const char *value);
+
+/*
+ * These return whether the key is there with a good value. They leave `value` alone if it is not
+ * there, and report an error if its value is bad.
+ */
+bool cards_real(const struct buffer *cards, const char *key, double *value);
+bool cards_integer(const struct buffer *cards, const char *key, int64_t *value);
+bool cards_size(const struct buffer *cards, const char *key, uint64_t *value);
+
+/* For `found`, the result of one of those: reports an error if the key is missing. */
+bool cards_require(const struct buffer *cards, const char *key, bool found);
+
+/* A value's text as a number, with D or E before any exponent. */
+bool card_parse_real(const char *text, double *value);
+bool card_is_integer(const char *text);
+
+/* NAXIS and 2 make NAXIS2. */
+struct numbered_key {
+    char text[32];
+};
+struct numbered_key numbered_key(const char *stem, uint64_t number);
+
+#endif

@@ -1,0 +1,78 @@
+/* An HDU's place and cards as fields, for pfminfo. */
+#include "formats/fits/hdu.h"
+
+#include "text/number.h"
+
+#include <stdio.h>
+
+static void add_axes(const struct hdu *hdu, struct fields *place)
+{
+    char *text = pool_bytes(place->pool, (hdu->axis_count + 1) * NUMBER_TEXT_MAX), *end = text;
+    if (!text)
+        return;
+    *end = '\0';
+    for (size_t i = 0; i < hdu->axis_count; i++)
+        end = format_uint(stpcpy(end, i ? " " : ""), hdu->axes[i]);
+    fields_add(place, FIELD_LIST, "axes", text, "");
+}
+
+/* Respells a number or a logical value as JSON needs it. False if it is neither. */
+static bool make_literal(char *value)
+{
+    double real;
+    if (!strcmp(value, "T") || !strcmp(value, "F")) {
+        stpcpy(value, *value == 'T' ? "true" : "false");
+    } else if (card_is_integer(value)) {
+        const char *digits = value + strspn(value, "+-0");
+        digits -= !*digits;
+        memmove(value + (*value == '-'), digits, strlen(digits) + 1);
+    } else if (card_parse_real(value, &real)) {
+        format_double(value, real);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* A string that ends in & goes on in a CONTINUE card. Returns the index of the last card used. */
+static size_t add_string(const struct hdu *hdu, size_t index, const struct card *first,
+                         struct buffer *text, struct fields *meta)
+{
+    struct card part = *first, next;
+    text->size = 0;
+    for (; index + 1 < cards_count(hdu->cards); index++, part = next) {
+        const size_t length = strlen(part.value);
+        cards_parse(hdu->cards, index + 1, &next);
+        if (!length || part.value[length - 1] != '&' || next.kind != CARD_QUOTED ||
+            strcmp(next.key, "CONTINUE") != 0)
+            break;
+        buffer_append(text, part.value, length - 1);
+    }
+    if (buffer_append(text, part.value, strlen(part.value) + 1))
+        fields_add(meta, FIELD_STRING, first->key, (const char *)text->data, first->comment);
+    return index;
+}
+
+void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *meta)
+{
+    fields_add_count(place, "hdu", hdu->number);
+    fields_add_string(place, "hdu_type", hdu->kind);
+    add_axes(hdu, place);
+    struct buffer *text = buffer_new(meta->pool);
+    for (size_t i = 0; text && i < cards_count(hdu->cards); i++) {
+        struct card card;
+        char remark[sizeof card.comment];
+        cards_parse(hdu->cards, i, &card);
+        if (*card.comment && snprintf(remark, sizeof remark, "/ %.77s", card.comment))
+            stpcpy(card.comment, remark);
+        if (card.kind == CARD_QUOTED)
+            i = add_string(hdu, i, &card, text, meta);
+        else if (card.kind == CARD_BARE)
+            fields_add(meta, make_literal(card.value) ? FIELD_LITERAL : FIELD_STRING, card.key,
+                       card.value, card.comment);
+        else if (card.kind == CARD_UNDEFINED)
+            fields_add(meta, FIELD_NULL, card.key, "", "");
+        else if (*card.value)
+            fields_add(meta, FIELD_LINE, *card.key ? card.key : "COMMENT", card.value, "");
+    }
+}

@@ -1,0 +1,47 @@
+/* One header and data unit of a FITS file. See fits(5). */
+#ifndef FORMATS_FITS_HDU_H
+#define FORMATS_FITS_HDU_H
+
+#include "formats/fits/cards.h"
+#include "raster/raster.h"
+#include "text/fields.h"
+
+enum { AXES_MAX = 999 };
+
+struct hdu {
+    struct pool pool; /* lasts until the next HDU */
+    struct source *source;
+    struct buffer *cards;
+    uint64_t number;      /* in its file, from 0 */
+    uint64_t start, size; /* of the data, without padding */
+    const char *kind;     /* for people: "image", "table" and so on */
+    bool is_image, is_tiled;
+
+    /* Of the image, even where a table of tiles holds it. */
+    enum sample_type type;
+    size_t axis_count;
+    uint64_t axes[AXES_MAX]; /* the first two are 1 where the image has fewer */
+    uint64_t planes;
+
+    struct tiles *tiles; /* once they have been opened */
+};
+
+/* Reads the header at the source's position, and claims the data. */
+bool hdu_read(struct hdu *hdu);
+
+/* EXTNAME, or PRIMARY for HDU 0, or nothing. */
+void hdu_name(const struct hdu *hdu, struct card *name, uint64_t *version);
+
+/* In describe.c. */
+void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *meta);
+
+/* In physical.c. */
+
+/* The stored type, with its sign turned where BZERO is there only to do that. */
+enum sample_type hdu_value_type(const struct hdu *hdu);
+
+/* The values of `image`, which starts at plane `first`, from 0. */
+struct raster *hdu_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
+                          uint64_t first);
+
+#endif

@@ -1,0 +1,206 @@
+/* Walks the HDUs of a FITS file, and gives the planes of the chosen ones as images. */
+#include "formats/fits/hdu.h"
+#include "formats/reader.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <strings.h>
+
+struct walk {
+    struct hdu hdu;
+    struct image image;
+    struct card unit;
+    uint64_t plane, next_plane, end_plane; /* of the entry, and those left to give */
+    uint64_t step;                         /* planes to an entry */
+
+    /* Of the file so far. */
+    bool found, asked_for_seen;
+    uint64_t first_image, others;
+    char contents[640];
+};
+
+static struct walk *walk_of(const struct reader *reader)
+{
+    return reader->resume_state;
+}
+
+static struct raster *open_planes(struct reader *reader)
+{
+    struct walk *walk = walk_of(reader);
+    return hdu_raster(&walk->hdu, &reader->image_pool, &walk->image, walk->plane);
+}
+
+static void describe(struct reader *reader, struct fields *place, struct fields *meta)
+{
+    hdu_describe(&walk_of(reader)->hdu, place, meta);
+}
+
+static bool give_entry(struct reader *reader, struct walk *walk)
+{
+    const struct hdu *hdu = &walk->hdu;
+    walk->plane = walk->next_plane;
+    walk->next_plane += walk->step;
+    /* A later plane may need any tile, so the source stays before them until the last. */
+    const uint64_t used = walk->next_plane == walk->end_plane ? hdu->size
+                          : hdu->is_tiled                     ? 0
+                                          : walk->next_plane * image_size(&walk->image);
+    reader->entry = (struct entry){.image = walk->image,
+                                   .end = hdu->start + used,
+                                   .planes = walk->image.channels == 1 ? walk->step : 1,
+                                   .open = open_planes,
+                                   .describe = describe};
+    return true;
+}
+
+static bool choose_planes(struct reader *reader, struct walk *walk)
+{
+    const struct fits_options *fits = &reader->options->fits;
+    const struct hdu *hdu = &walk->hdu;
+    struct image *image = &walk->image;
+    if (fits->plane > hdu->planes || (fits->rgb && hdu->planes < 3))
+        return FAIL(&reader->report, "%s %" PRIu32 ": the image has %" PRIu64 " plane%s",
+                    fits->rgb ? "-rgb needs planes 1 to" : "no plane", fits->rgb ? 3 : fits->plane,
+                    hdu->planes, plural(hdu->planes));
+    const bool colour = fits->rgb || (hdu->planes == 3 && !fits->gray && !fits->plane);
+    walk->next_plane = fits->plane ? fits->plane - 1 : 0;
+    walk->end_plane = fits->plane ? fits->plane : colour ? 3 : hdu->planes;
+    walk->step = colour || fits->listing ? walk->end_plane - walk->next_plane : 1;
+
+    image->type = hdu_value_type(hdu);
+    image->byte_order = BYTES_BIG;
+    image->row_order = reader->options->row_order                      ? reader->options->row_order
+                       : cards_say(hdu->cards, "ROWORDER", "TOP-DOWN") ? ROWS_TOP_DOWN
+                                                                       : ROWS_BOTTOM_UP;
+    if (cards_find(hdu->cards, "BUNIT", &walk->unit) && *walk->unit.value)
+        image->unit = walk->unit.value;
+    if (!image_set_size(image, hdu->axes[0], hdu->axes[1], colour ? 3 : 1, &reader->report))
+        return false;
+    image->height *= colour ? 1 : walk->step;
+    return !reader->report.failed;
+}
+
+static void add_to_contents(struct walk *walk, const char *name, uint64_t version)
+{
+    const size_t used = strlen(walk->contents), room = sizeof walk->contents - used;
+    char label[CARD_SIZE + 32] = "";
+    if (*name && walk->hdu.number)
+        snprintf(label, sizeof label, version == 1 ? " %s" : " %s,%" PRIu64, name, version);
+    if (room > 2 * sizeof label)
+        snprintf(walk->contents + used, room, "%sHDU %" PRIu64 "%s (%s)", used ? ", " : "",
+                 walk->hdu.number, label, walk->hdu.kind);
+    else if (walk->contents[used - 1] == ')')
+        stpcpy(walk->contents + used, " and more");
+}
+
+static bool is_chosen(const struct fits_options *fits, struct walk *walk)
+{
+    const struct hdu *hdu = &walk->hdu;
+    struct card name;
+    uint64_t version;
+    hdu_name(hdu, &name, &version);
+    add_to_contents(walk, name.value, version);
+    const bool named = (!strcasecmp(fits->name, name.value) ||
+                        (!hdu->number && !strcasecmp(fits->name, "PRIMARY"))) &&
+                       (fits->number == ANY_VERSION || fits->number == version);
+    if ((fits->rule == HDU_BY_NUMBER && fits->number != hdu->number) ||
+        (fits->rule == HDU_BY_NAME && !named))
+        return false;
+    walk->asked_for_seen = true;
+    if (!hdu->is_image && !fits->listing)
+        return false;
+    if (walk->found && fits->rule != HDU_ALL && !(fits->listing && fits->rule == HDU_DEFAULT)) {
+        walk->others++;
+        return false;
+    }
+    walk->found = true;
+    walk->first_image = hdu->number;
+    return true;
+}
+
+static bool enter_hdu(struct reader *reader, struct walk *walk)
+{
+    reader->part = walk->hdu.number ? "HDU" : reader->part;
+    reader->part_number = walk->hdu.number ? walk->hdu.number : reader->part_number;
+    walk->image = (struct image){.format = "fits"};
+    walk->next_plane = walk->end_plane = 0;
+    if (!hdu_read(&walk->hdu) || !is_chosen(&reader->options->fits, walk))
+        return !reader->report.failed;
+    walk->step = walk->end_plane = 1;
+    return !walk->hdu.is_image || choose_planes(reader, walk);
+}
+
+/* Gets past the data and its padding, which may be missing. True if an extension follows. */
+static bool leave_hdu(struct hdu *hdu)
+{
+    struct source *source = hdu->source;
+    if (!source_reach(source, hdu->start + hdu->size))
+        return false;
+    size_t padding = fits_padding(hdu->size);
+    for (; padding && (source_peek(source, 0) == 0 || source_peek(source, 0) == ' '); padding--)
+        source->next++;
+    if (padding && signature_match(source, "XTENSION=|SIMPLE  =") != MATCH_YES)
+        source_skip(source, padding);
+    return source_peek(source, 0) != END_OF_INPUT &&
+           signature_match(source, "XTENSION") != MATCH_NO;
+}
+
+static void end_file(struct reader *reader, const struct walk *walk)
+{
+    const struct fits_options *fits = &reader->options->fits;
+    reader->resume = NULL;
+    if (reader->report.failed)
+        return;
+    reader->part = NULL;
+    if (!walk->found)
+        report_error(&reader->report, "no image%s; the file has %s",
+                     fits->rule < HDU_BY_NUMBER ? ""
+                     : walk->asked_for_seen     ? " in the HDU that -hdu picks"
+                                                : ": -hdu matches no HDU",
+                     walk->contents);
+    else if (walk->others)
+        report_note(&reader->report,
+                    "took HDU %" PRIu64 ", but %" PRIu64 " other HDU%s an image too; %s",
+                    walk->first_image, walk->others, walk->others == 1 ? " has" : "s have",
+                    fits->rule == HDU_BY_NAME ? "-hdu=NAME,VER picks among those of one name"
+                                              : "-hdu=N picks one, and -hdu=all takes them all");
+}
+
+static bool next_planes(struct reader *reader)
+{
+    struct walk *walk = walk_of(reader);
+    if (walk->hdu.number) {
+        reader->part = "HDU";
+        reader->part_number = walk->hdu.number;
+    }
+    while (walk->next_plane == walk->end_plane) {
+        if (!leave_hdu(&walk->hdu)) {
+            end_file(reader, walk);
+            return false;
+        }
+        walk->hdu.number++;
+        if (!enter_hdu(reader, walk))
+            return false;
+    }
+    return give_entry(reader, walk);
+}
+
+static void release(void *walk)
+{
+    pool_clear(&((struct walk *)walk)->hdu.pool);
+}
+
+bool fits_read(struct reader *reader)
+{
+    if (!reader->resume_state)
+        reader->resume_state = pool_object(&reader->pool, sizeof(struct walk), release);
+    struct walk *walk = walk_of(reader);
+    if (!walk || (!walk->hdu.cards && !(walk->hdu.cards = buffer_new(&reader->pool))))
+        return false;
+    walk->hdu.pool.report = &reader->report;
+    walk->hdu.source = reader->source;
+    walk->hdu.number = walk->others = 0;
+    walk->found = walk->asked_for_seen = false;
+    *walk->contents = '\0';
+    reader->resume = next_planes;
+    return enter_hdu(reader, walk) && next_planes(reader);
+}
