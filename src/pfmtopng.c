@@ -2,11 +2,14 @@
 #include "formats/pfm.h"
 #include "formats/png.h"
 
+static const struct option_group png_options = {.finish = check_png_maxval};
+
 static const struct tool tool = {
     .name = TOOL("pfmtopng"),
     .summary = "Convert PFM to PNG.",
     .formats = &pfm_only,
-    .groups = {&png_mapping_options, &nodata_options, &channel_options, &input_order_options},
+    .groups = {&mapping_options, &png_options, &nodata_options, &channel_options,
+               &input_order_options},
 };
 
 static bool convert(struct reader *reader, struct sink *out)

@@ -142,15 +142,12 @@ static const struct option mapping_rows[] = {
 };
 const struct option_group mapping_options = OPTION_GROUP(mapping_rows, finish_mapping);
 
-static void finish_png_mapping(void)
+void check_png_maxval(void)
 {
     const uint32_t maxval = settings.mapping.maxval;
     if (maxval && maxval != UINT8_MAX && maxval != UINT16_MAX)
         usage_error("bad -maxval \"%u\": it must be 255 or 65535 for PNG", (unsigned)maxval);
-    finish_mapping();
 }
-
-const struct option_group png_mapping_options = OPTION_GROUP(mapping_rows, finish_png_mapping);
 
 static void finish_unmapping(void)
 {

@@ -11,7 +11,7 @@
 #define EACH_OPTION(option, groups)                                           \
     for (const struct option_group *const *group = (groups); *group; group++) \
         for (const struct option *option = (*group)->options;                 \
-             (option) < (*group)->options + (*group)->count; (option)++)
+             (option) && (option) < (*group)->options + (*group)->count; (option)++)
 
 static const struct option *find(const struct option_group *const *groups, const char *name,
                                  int length)

@@ -26,6 +26,6 @@ extern const struct option_group hdu_options, plane_options;
 
 /* In mapping_options.c. */
 extern const struct option_group nodata_options, mapping_options, unmapping_options;
-extern const struct option_group png_mapping_options; /* with only the maxvals that PNG has */
+void check_png_maxval(void);
 
 #endif

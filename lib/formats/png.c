@@ -157,9 +157,7 @@ bool png_write(struct sink *sink, struct raster *raster, const struct write_opti
     if (raster && options->written) {
         report_note(raster_report(raster),
                     "a PNG holds one image, so only the first was written; -image=N picks another");
-        for (struct cursor c = {.raster = raster}; cursor_next(&c);)
-            continue;
-        return !raster_report(raster)->failed;
+        return raster_drain(raster);
     }
     if (raster)
         raster = raster_as(raster, level_type(raster->image.maxval), BYTES_BIG, ROWS_TOP_DOWN);

@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -83,6 +84,16 @@ void *system_huge_page(void)
         madvise(memory, HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return memory;
+}
+
+bool system_window(uint32_t *columns, uint32_t *lines)
+{
+    struct winsize size = {0};
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) < 0)
+        ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
+    *columns = size.ws_col;
+    *lines = size.ws_row;
+    return size.ws_col != 0;
 }
 
 void system_widen_pipe(int fd)

@@ -18,6 +18,9 @@ int system_temporary(const char *directory);
 /* HUGE_PAGE bytes, for free(3). */
 void *system_huge_page(void);
 
+/* The size of the terminal that standard output or error is, if either is one. */
+bool system_window(uint32_t *columns, uint32_t *lines);
+
 /* Hints, which may do nothing. */
 void system_widen_pipe(int fd);
 void system_read_ahead(int fd, uint64_t offset, uint64_t size);

@@ -142,7 +142,8 @@ struct raster *raster_affine(struct raster *raster, const struct affine *affine,
 struct raster *raster_cast(struct raster *raster, enum sample_type type)
 {
     /* A stage that computes in double can as well be the one to narrow its results. */
-    if (raster && raster->apply == apply_conversion && raster->image.type == F64 && type == F32 && !raster->block)
+    if (raster && raster->apply == apply_conversion && raster->image.type == F64 && type == F32 &&
+        !raster->block)
         raster->image.type = F32;
     return raster && raster->image.type == type ? raster_byte_order(raster, host_order())
                                                 : raster_affine(raster, NULL, NULL, type);

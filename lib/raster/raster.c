@@ -84,6 +84,13 @@ bool cursor_next(struct cursor *cursor)
     return block && raster->read(raster, cursor->first, cursor->count, block);
 }
 
+bool raster_drain(struct raster *raster)
+{
+    for (struct cursor c = {.raster = raster}; cursor_next(&c);)
+        continue;
+    return raster && !raster_report(raster)->failed;
+}
+
 bool raster_write(struct raster *raster, struct sink *sink)
 {
     for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);)

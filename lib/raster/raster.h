@@ -71,6 +71,9 @@ struct cursor {
 /* False at the end and on failure, which the report tells apart. */
 bool cursor_next(struct cursor *cursor);
 
+/* Reads the pixels, for the sake of what that checks or counts. */
+bool raster_drain(struct raster *raster);
+
 /* Writes the pixels as they are. */
 bool raster_write(struct raster *raster, struct sink *sink);
 

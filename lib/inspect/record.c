@@ -1,0 +1,115 @@
+#include "inspect/record.h"
+
+#include "text/escape.h"
+
+#include <stdio.h>
+
+static void describe_image(struct fields *fields, const struct image *image, uint64_t planes)
+{
+    fields_add_count(fields, "width", image->width);
+    fields_add_count(fields, "height", image->height / (planes ? planes : 1));
+    fields_add_count(fields, "channels", image->channels);
+    if (planes)
+        fields_add_count(fields, "planes", planes * image->channels);
+    fields_add_string(fields, "type", sample_traits[image->type].name);
+    fields_add_string(fields, "byte_order", byte_order_name(image->byte_order));
+    fields_add_string(fields, "row_order", row_order_name(image->row_order));
+    if (image->maxval) {
+        fields_add_count(fields, "maxval", image->maxval);
+        fields_add_string(fields, "tupltype", image->tupltype ? image->tupltype : "");
+    } else {
+        fields_add_real(fields, "scale", image_white(image), true, "");
+    }
+}
+
+void record_describe(struct record *record, struct reader *reader, const char *file)
+{
+    static const char *const of_images[] = {"width", "height",     "channels",  "planes",
+                                            "type",  "byte_order", "row_order", "scale"};
+    const struct entry *entry = &reader->entry;
+    struct fields *fields = &record->fields;
+    *record = (struct record){.fields.pool = &reader->image_pool, .meta.pool = &reader->image_pool};
+    fields_add_string(fields, "file", file);
+    if (entry->image.width)
+        fields_add_count(fields, "image", reader->number);
+    else
+        fields_add(fields, FIELD_NULL, "image", "", "");
+    fields_add_string(fields, "format", entry->image.format);
+    if (entry->describe)
+        entry->describe(reader, fields, &record->meta);
+    if (entry->image.width)
+        describe_image(fields, &entry->image, entry->planes);
+    for (size_t i = 0; !entry->image.width && i < COUNT_OF(of_images); i++)
+        fields_add(fields, FIELD_NULL, of_images[i], "", "");
+}
+
+void record_write_text(const struct record *record, struct sink *sink)
+{
+    fields_write_text(&record->fields, sink, 0);
+    if (fields_count(&record->meta))
+        sink_text(sink, "meta\n");
+    fields_write_text(&record->meta, sink, 2);
+    measures_write_text(&record->measures, sink);
+}
+
+void record_write_json(const struct record *record, struct sink *sink)
+{
+    sink_text(sink, "{");
+    fields_write_json(&record->fields, sink);
+    sink_text(sink, ",\"meta\":{");
+    fields_write_json(&record->meta, sink);
+    sink_text(sink, "}");
+    measures_write_json(&record->measures, sink);
+    sink_text(sink, "}\n");
+}
+
+struct key {
+    char name[128];
+    const char *rest; /* NULL after the last */
+};
+
+static bool next_key(struct key *key)
+{
+    if (!key->rest)
+        return false;
+    const size_t length = strcspn(key->rest, ",");
+    snprintf(key->name, sizeof key->name, "%.*s", (int)length, key->rest);
+    key->rest = key->rest[length] ? key->rest + length + 1 : NULL;
+    return true;
+}
+
+bool record_keys_need_stats(const char *keys)
+{
+    for (struct key key = {.rest = keys}; next_key(&key);)
+        if (measures_know(key.name))
+            return true;
+    return false;
+}
+
+/* Ours are in lower case, so a FITS card of the same name can be had in upper case. */
+static const struct field *find(const struct record *record, const char *name)
+{
+    const struct field *own = fields_find(&record->fields, name);
+    const struct field *meta =
+        fields_find(&record->meta, name + (strncmp(name, "meta.", 5) ? 0 : 5));
+    const struct field *field = own && (!meta || !strcmp(own->key, name)) ? own : meta;
+    return field && field->kind != FIELD_NULL ? field : NULL;
+}
+
+const char *record_missing_key(const struct record *record, const char *keys)
+{
+    for (struct key key = {.rest = keys}; next_key(&key); keys = key.rest)
+        if (measures_know(key.name) ? !record->measures.stats : !find(record, key.name))
+            return keys;
+    return NULL;
+}
+
+void record_write_values(const struct record *record, const char *keys, struct sink *sink)
+{
+    for (struct key key = {.rest = keys}; next_key(&key); sink_text(sink, key.rest ? " " : "\n")) {
+        if (measures_know(key.name))
+            measures_write_value(&record->measures, key.name, sink);
+        else
+            write_escaped(sink, find(record, key.name)->text);
+    }
+}

@@ -1,0 +1,28 @@
+/* What pfminfo has to say about an image or a set of them, as text, JSON or bare values. */
+#ifndef INSPECT_RECORD_H
+#define INSPECT_RECORD_H
+
+#include "formats/reader.h"
+#include "inspect/measure.h"
+
+struct record {
+    struct fields fields, meta;
+    struct measures measures;
+};
+
+/* From the header of the reader's image, and in its pool. */
+void record_describe(struct record *record, struct reader *reader, const char *file);
+
+void record_write_text(const struct record *record, struct sink *sink);
+void record_write_json(const struct record *record, struct sink *sink);
+
+/* `keys` has commas between them, here and below. */
+bool record_keys_need_stats(const char *keys);
+
+/* The first of the keys that the record lacks, or NULL. */
+const char *record_missing_key(const struct record *record, const char *keys);
+
+/* On one line. No key may be missing. */
+void record_write_values(const struct record *record, const char *keys, struct sink *sink);
+
+#endif

@@ -1,0 +1,121 @@
+#include "inspect/view.h"
+
+#include "raster/order.h"
+#include "raster/shrink.h"
+#include "text/escape.h"
+#include "text/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* The caption, the bar, its labels and the shell's next prompt. */
+enum { OTHER_LINES = 4, BAR_LEAST = 32 };
+
+struct mapping view_mapping(const struct mapping *asked, const struct image *image)
+{
+    struct mapping mapping = *asked;
+    const bool colour = image_colours(image) == 3;
+    enum range_rule rule = RANGE_DEFAULT;
+    if (!strcmp(image->format, "fits"))
+        rule = RANGE_ZSCALE;
+    else if (colour && sample_traits[image->type].is_float)
+        mapping.curve.kind = mapping.curve.kind ? mapping.curve.kind : CURVE_SRGB;
+    else if (!image->maxval)
+        rule = RANGE_MINMAX;
+    if (mapping.range.rule == RANGE_DEFAULT && mapping.factor == 0)
+        mapping.range.rule = rule;
+    return mapping;
+}
+
+/* Never larger than it is. */
+static struct raster *fit(const struct terminal *terminal, struct raster *real)
+{
+    if (!real)
+        return NULL;
+    const double width = real->image.width, height = (double)real->image.height;
+    const double lines = terminal->lines > OTHER_LINES ? terminal->lines - OTHER_LINES : 1;
+    const double scale =
+        fmin(fmin(1, terminal->columns / width), terminal->lines ? 2 * lines / height : 1);
+    const double rows = height * scale * terminal_rows_per_line(terminal) / 2;
+    return raster_shrink(real, (uint32_t)fmax(1, round(width * scale)),
+                         (uint32_t)fmax(1, round(rows)));
+}
+
+struct ramp {
+    struct raster raster;
+    struct range range;
+};
+
+static bool read_ramp(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    const struct range *range = &((struct ramp *)raster)->range;
+    const uint32_t width = raster->image.width;
+    for (size_t i = 0; i < count; i++) {
+        const double t = (double)((first + i) % width) / fmax(1, width - 1);
+        ((double *)to)[i] = t < 1 ? range->low + (range->high * t - range->low * t) : range->high;
+    }
+    return true;
+}
+
+static void write_label(struct sink *sink, const char *number, const char *unit)
+{
+    sink_text(sink, number);
+    sink_text(sink, unit ? " " : "");
+    write_escaped(sink, unit ? unit : "");
+}
+
+static bool draw_bar(const struct terminal *terminal, const struct raster *picture,
+                     struct mapping mapping, struct sink *sink)
+{
+    const uint32_t wish = picture->image.width > BAR_LEAST ? picture->image.width : BAR_LEAST;
+    const struct image image = {.width = wish < terminal->columns ? wish : terminal->columns,
+                                .height = terminal_rows_per_line(terminal),
+                                .channels = 1,
+                                .type = F64,
+                                .byte_order = host_order(),
+                                .row_order = ROWS_TOP_DOWN};
+    struct report quiet = {0};
+    struct pool pool = {&quiet, NULL};
+    struct ramp *ramp = raster_new(&pool, sizeof *ramp, &image, read_ramp, true);
+    if (ramp)
+        ramp->range = mapping.range;
+    terminal_draw(terminal, map_apply((struct raster *)ramp, &mapping), sink);
+    pool_clear(&pool);
+    if (quiet.failed)
+        return FAIL(raster_report(picture), "%s", quiet.error);
+
+    char low[NUMBER_TEXT_MAX], high[NUMBER_TEXT_MAX];
+    int digits = 6;
+    do {
+        format_rounded(low, mapping.range.low, digits);
+        format_rounded(high, mapping.range.high, digits);
+    } while (!strcmp(low, high) && mapping.range.low != mapping.range.high && ++digits <= 17);
+    const char *unit = picture->image.unit;
+    const size_t used = strlen(low) + strlen(high) + (unit ? 2 * (strlen(unit) + 1) : 0);
+    write_label(sink, low, unit);
+    sink_repeat(sink, ' ', used < image.width ? image.width - used : 1);
+    write_label(sink, high, unit);
+    sink_text(sink, "\n");
+    return true;
+}
+
+bool view_show(const struct terminal *terminal, const struct reader *reader, struct raster *raster,
+               struct mapping mapping, struct sink *sink)
+{
+    mapping.maxval = UINT8_MAX;
+    /* Characters show only brightness, which a palette would muddle. */
+    if (terminal->colours == COLOURS_NONE)
+        mapping.palette.count = 0;
+    struct raster *picture =
+        raster_rewindable(map_apply(fit(terminal, map_prepare(raster, &mapping)), &mapping));
+    if (!picture)
+        return false;
+    const struct image *image = &reader->entry.image;
+    write_escaped(sink, reader->report.subject);
+    if (reader->number > 1)
+        sink_print(sink, ", image %" PRIu64, reader->number);
+    sink_print(sink, ": %" PRIu32 "x%" PRIu64 ", %" PRIu32 " channel%s, %s\n", image->width,
+               image->height, image->channels, plural(image->channels),
+               sample_traits[image->type].name);
+    return terminal_draw(terminal, picture, sink) && draw_bar(terminal, picture, mapping, sink);
+}
