@@ -36,9 +36,56 @@ $(BUILD)/bin/%: $(BUILD)/obj/src/%.o $(LIBRARY)
 
 -include $(wildcard $(addprefix $(BUILD)/obj/,*/*.d */*/*.d */*/*/*.d))
 
+# What gets installed. Tools, and pages in sections 1 and 5, take the program prefix.
+PAGES := $(notdir $(wildcard man/*.[15]))
+MK_FILE = $(DESTDIR)$(includedir)/pfmutils.mk
+OVERVIEW = $(DESTDIR)$(mandir)/man7/pfmutils.7
+BASH_DIR = $(DESTDIR)$(datadir)/bash-completion/completions
+ZSH_FILE = $(DESTDIR)$(datadir)/zsh/site-functions/_pfmutils
+tool_file = $(DESTDIR)$(bindir)/$(program_prefix)$1
+page_file = $(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(program_prefix)$1
+
+RENAME = sed $(foreach t,$(TOOLS),-e 's/$t/$(program_prefix)&/g') \
+	$(foreach f,$(basename $(filter %.5,$(PAGES))),-e 's/^\.Nm $f$$/.Nm $(program_prefix)$f/') \
+	-e 's/^\.Xr \([a-z]*\) 5/.Xr $(program_prefix)\1 5/' \
+	-e 's/^\.Dt \(.* [15]\)$$/.Dt $(shell echo $(program_prefix) | tr a-z A-Z)\1/'
+
+# Source, destination and mode.
+define put
+	@echo 'install $2'; umask 022; mkdir -p "$$(dirname '$2')" && rm -f '$2' && cp $1 '$2' && chmod $3 '$2'
+
+endef
+
+$(BUILD)/renamed/%: % $(BUILD)/config.mk Makefile
+	@mkdir -p $(@D)
+	@$(RENAME) $< >$@
+
+install: all $(addprefix $(BUILD)/renamed/,$(wildcard man/*.[157] src/pfmutils.*))
+	$(foreach t,$(TOOLS),$(call put,$(BUILD)/bin/$t,$(call tool_file,$t),755))
+	$(foreach t,$(TOOLS),$(call put,$(BUILD)/renamed/src/pfmutils.bash,$(BASH_DIR)/$(program_prefix)$t,644))
+	$(foreach p,$(PAGES),$(call put,$(BUILD)/renamed/man/$p,$(call page_file,$p),644))
+	$(call put,$(BUILD)/renamed/man/pfmutils.7,$(OVERVIEW),644)
+	$(call put,$(BUILD)/renamed/src/pfmutils.mk,$(MK_FILE),644)
+	$(call put,$(BUILD)/renamed/src/pfmutils.zsh,$(ZSH_FILE),644)
+
+uninstall:
+	rm -f $(foreach t,$(TOOLS),'$(call tool_file,$t)' '$(BASH_DIR)/$(program_prefix)$t')
+	rm -f $(foreach p,$(PAGES),'$(call page_file,$p)') '$(OVERVIEW)' '$(MK_FILE)' '$(ZSH_FILE)'
+
+# The same files give the same bytes, whoever packs them and whenever. This needs GNU tar.
+PACKAGE = pfmutils-$(VERSION)
+dist:
+	LC_ALL=C tar --format=ustar --sort=name --owner=0 --group=0 --numeric-owner --mode=u+w,go=rX,a+rX \
+		--mtime=@$(or $(SOURCE_DATE_EPOCH),946684800) --exclude='*~' --exclude='.*.sw?' \
+		--transform='s,^,$(PACKAGE)/,' -cf $(BUILD)/$(PACKAGE).tar \
+		.ci .clang-format .clang-tidy .gitignore COPYING Makefile README configure lib man src test
+	gzip -9nf $(BUILD)/$(PACKAGE).tar
+
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: all clean
+include test/targets.mk
+
+.PHONY: all install uninstall dist clean
 .SECONDARY:
 .DELETE_ON_ERROR:

@@ -1,0 +1,17 @@
+#compdef fitstopfm fpftopfm pamtopfm pamtoraw pfmdiff pfminfo pfmtocsv pfmtofits pfmtofpf pfmtopam pfmtopng pfmtoraw pfmview pnmflip-tb rawtopam rawtopfm
+# zsh completion for pfmutils. The options and their values come from the tool's own -help.
+local form help value
+local -a specs choices
+
+$words[1] -help 2>/dev/null | while read -r form help; do
+    [[ $form == -* ]] || continue
+    if [[ $form == *=* ]]; then
+        value=${form#*=}
+        # Capitals stand for something that the user supplies.
+        choices=(${${(s:|:)value}:#(*[[:upper:]]*|rrggbb)})
+        specs+=("*${form%%=*}=[${help}]:${value//:/\\:}:${choices:+($choices)}")
+    else
+        specs+=("${form}[${help}]")
+    fi
+done
+_arguments -S $specs '*:file:_files'

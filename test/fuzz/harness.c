@@ -1,0 +1,111 @@
+#include "harness.h"
+
+#include "codecs/checksum.h"
+#include "formats/fits/keys.h"
+#include "inspect/record.h"
+#include "raster/convert.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+/* A pipe holds this much. Compression lets a small input be a vast image, which only takes time. */
+enum { INPUT_MAX = 65536, WORK_MAX = 1 << 20, IMAGES_MAX = 200 };
+
+struct outcome {
+    bool failed, abandoned;
+    uint32_t crc;
+};
+
+static void read_image(struct reader *reader, struct outcome *outcome, size_t *work)
+{
+    static struct sink nowhere = {.error = 1};
+    struct record record;
+    record_describe(&record, reader, "-");
+    record_write_json(&record, &nowhere);
+    record_write_text(&record, &nowhere);
+    if (!reader->entry.image.width)
+        return;
+    struct raster *raster = raster_cast(reader_raster(reader), F32);
+    if (!reader->options->fits.listing)
+        raster = raster_as(raster, F32, BYTES_BIG, ROWS_BOTTOM_UP);
+    for (struct cursor c = {.raster = raster}; *work < WORK_MAX && cursor_next(&c);) {
+        *work += c.count * image_pixel_size(&raster->image);
+        outcome->crc = crc32_add(outcome->crc, c.data, c.count * image_pixel_size(&raster->image));
+    }
+}
+
+static struct outcome read_all(int fd, const struct formats *formats,
+                               const struct read_options *options)
+{
+    struct reader reader = {.formats = formats, .options = options};
+    struct outcome outcome = {0};
+    size_t work = 0;
+    if (dup2(fd, STDIN_FILENO) < 0 || !reader_open(&reader, NULL, NULL))
+        abort();
+    while (!outcome.abandoned && reader_next(&reader)) {
+        read_image(&reader, &outcome, &work);
+        outcome.abandoned = work >= WORK_MAX || reader.number >= IMAGES_MAX;
+    }
+    outcome.failed = reader.report.failed;
+    reader_close(&reader);
+    return outcome;
+}
+
+int fuzz_read(const struct formats *formats, struct read_options options, const uint8_t *data,
+              size_t size)
+{
+    static FILE *file;
+    int ends[2];
+    if (size > INPUT_MAX)
+        return 0;
+    file = file ? file : tmpfile();
+    if (!file || ftruncate(fileno(file), (off_t)size) || lseek(fileno(file), 0, SEEK_SET) ||
+        pwrite(fileno(file), data, size, 0) != (ssize_t)size || pipe(ends) ||
+        write(ends[1], data, size) != (ssize_t)size || close(ends[1]))
+        abort();
+    options.row_order = size % 7 == 1 ? ROWS_TOP_DOWN : ROWS_UNSET;
+    options.channel = size % 11 == 1 ? 2 : 0;
+    options.image = size % 13 == 1 ? 2 : 0;
+    const struct outcome a = read_all(fileno(file), formats, &options);
+    const struct outcome b = read_all(ends[0], formats, &options);
+    close(ends[0]);
+    if (!a.abandoned && !b.abandoned && (a.failed != b.failed || (!a.failed && a.crc != b.crc)))
+        abort();
+    return 0;
+}
+
+/* `cards` is keys and values in turn, between blanks. */
+static uint8_t *put_header(uint8_t *to, char *cards)
+{
+    uint8_t *next = memset(to, ' ', FITS_BLOCK);
+    for (const char *key = strtok(cards, " "); key; key = strtok(NULL, " "), next += CARD_SIZE) {
+        char card[CARD_SIZE + 1];
+        card_format(card, key, strtok(NULL, " "));
+        memmove(next, card, strcspn(card, "\n"));
+    }
+    store_uint(next, 3, true, 'E' << 16 | 'N' << 8 | 'D');
+    return to + FITS_BLOCK;
+}
+
+int fuzz_tile(const char *method, const uint8_t *data, size_t size)
+{
+    static const int types[] = {8, 16, 32, -32};
+    static uint8_t file[INPUT_MAX];
+    char cards[512] = "SIMPLE T BITPIX 8 NAXIS 0";
+    if (size < 3 || size > INPUT_MAX - 3 * FITS_BLOCK)
+        return 0;
+    const unsigned choice = data[--size], width = 1U + data[--size];
+    uint8_t *end = put_header(file, cards);
+    snprintf(cards, sizeof cards,
+             "XTENSION BINTABLE BITPIX 8 NAXIS 2 NAXIS1 8 NAXIS2 1 PCOUNT %zu TFIELDS 1 TFORM1 1PB "
+             "TTYPE1 COMPRESSED_DATA ZIMAGE T ZCMPTYPE %s ZBITPIX %d ZNAXIS 1 ZNAXIS1 %u "
+             "ZNAME1 BYTEPIX ZVAL1 %u ZNAME2 BLOCKSIZE ZVAL2 %u %s",
+             size, method, types[choice % 4], width, 1U << choice / 4 % 3, 1 + choice / 6,
+             choice % 4 == 3 ? "ZSCALE 0.5 ZQUANTIZ SUBTRACTIVE_DITHER_2" : "");
+    end = put_header(end, cards);
+    store64(end, true, (uint64_t)size << 32);
+    memcpy(end + 8, data, size);
+    return fuzz_read(&all_formats, (struct read_options){0}, file, (size_t)(end + 8 - file) + size);
+}

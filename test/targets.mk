@@ -1,0 +1,68 @@
+# The targets that test, measure and show the tools. The top Makefile includes this.
+HELPERS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/helpers/*.c))
+UNITS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/unit/*.c))
+FAULTY_TOOLS := $(TOOLS:%=$(BUILD)/test/faulty/%)
+FUZZERS := $(addprefix $(BUILD)/test/fuzz/,pfm pnm raw fpf fits rice inflate)
+C_FILES := $(wildcard src/*.c lib/*/*.[ch] lib/*/*/*.[ch] test/*/*.[ch])
+SCRIPTS := configure .ci/run src/pfmutils.bash \
+	$(wildcard test/*.bats test/*.bash test/*.sh test/*/*.sh test/*/*.bash)
+
+# For a cross build, the command that runs its programs.
+EMULATOR =
+BATS = bats
+BATS_FLAGS =
+TESTS = test
+FUZZ_SECONDS = 300
+BENCH_FLAGS =
+
+$(HELPERS) $(UNITS): $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(FAULTY_TOOLS): $(BUILD)/test/faulty/%: $(BUILD)/obj/src/%.o $(BUILD)/obj/test/faults/calls.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(FUZZERS): $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(BUILD)/obj/test/fuzz/harness.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer
+
+programs: all $(HELPERS) $(UNITS) $(FAULTY_TOOLS)
+fuzzers: $(FUZZERS)
+
+check: programs
+	@command -v $(BATS) >/dev/null || { echo 'make check needs bats-core 1.5 or later: try' \
+		'"apt-get install bats", or see https://github.com/bats-core/bats-core' >&2; exit 1; }
+	BUILD='$(abspath $(BUILD))' EMULATOR='$(EMULATOR)' PROGRAM_PREFIX='$(program_prefix)' \
+		$(BATS) $(BATS_FLAGS) $(TESTS)
+
+demo: all $(BUILD)/test/helpers/scene
+	@test/demo.sh $(BUILD)
+
+bench: all $(HELPERS)
+	test/bench/run.sh $(BENCH_FLAGS) $(BUILD)
+
+fuzz:
+	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS)
+
+coverage:
+	+MAKE='$(MAKE)' test/coverage.sh $(BUILD)/coverage
+
+distcheck: dist
+	+MAKE='$(MAKE)' test/distcheck.sh $(BUILD)/$(PACKAGE).tar.gz
+
+lint: lint-format lint-scripts lint-pages lint-types $(addprefix lint-tidy/,$(filter %.c,$(C_FILES)))
+lint-format:
+	clang-format --dry-run --Werror $(C_FILES)
+lint-scripts:
+	shellcheck -x $(SCRIPTS)
+lint-pages:
+	mandoc -Tlint -Wwarning man/*.[157]
+lint-types:
+	gcc $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
+	clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
+lint-tidy/%:
+	clang-tidy --quiet $* -- $(LANGUAGE)
+
+.PHONY: programs fuzzers check demo bench fuzz coverage distcheck
+.PHONY: lint lint-format lint-scripts lint-pages lint-types
