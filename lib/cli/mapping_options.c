@@ -12,7 +12,7 @@
 
 static struct report report;
 static struct pool pool = {&report, NULL};
-static struct map_tables tables = {.pool = &pool};
+static struct map_tables tables;
 static const char *palette_path;
 
 static void take_nodata(const struct option *option, const char *text)

@@ -147,16 +147,17 @@ static struct survey unclipped(const struct mapping *m, enum sample_type type)
 static bool make_tables(struct mapper *m)
 {
     struct map_tables *tables = m->mapping.tables;
+    struct pool *pool = map_tables_pool(tables, &m->raster);
     if (m->mapping.curve.kind > CURVE_LINEAR) {
         if (tables->curve != m->mapping.curve.kind || !tables->pieces)
-            tables->pieces = curve_pieces(&m->mapping.curve, tables->pool);
+            tables->pieces = curve_pieces(&m->mapping.curve, pool);
         tables->curve = m->mapping.curve.kind;
         if (!(m->tone.pieces = tables->pieces))
             return false;
     }
     if (m->mapping.palette.count) {
         if (!tables->colours)
-            tables->colours = pool_bytes(tables->pool, (UINT16_MAX + 1) * sizeof *tables->colours);
+            tables->colours = pool_bytes(pool, (UINT16_MAX + 1) * sizeof *tables->colours);
         if (!(m->colours = tables->colours))
             return false;
         if (tables->maxval != m->tone.maxval)

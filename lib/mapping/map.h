@@ -8,7 +8,7 @@
 
 /* Tables that are costly to make and the same from one image to the next. */
 struct map_tables {
-    struct pool *pool;
+    struct pool pool;
     enum curve_kind curve;
     const struct curve_piece *pieces;
     uint32_t maxval;
@@ -16,6 +16,13 @@ struct map_tables {
     uint32_t values_maxval;
     float *values;
 };
+
+/* Their pool, set to report to whoever needs a table now. */
+static inline struct pool *map_tables_pool(struct map_tables *tables, const struct raster *raster)
+{
+    tables->pool.report = raster_report(raster);
+    return &tables->pool;
+}
 
 /* What the user asked for. All zero but `tables` is the default. */
 struct mapping {

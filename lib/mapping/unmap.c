@@ -37,11 +37,14 @@ static float value_of(uint32_t level, uint32_t maxval, const struct mapping *m, 
     return (float)((float)level * (float)(1.0 / maxval)) * scale;
 }
 
-static const float *values_by_level(uint32_t maxval, const struct mapping *mapping, float scale)
+static const float *values_by_level(const struct raster *levels, const struct mapping *mapping,
+                                    float scale)
 {
     struct map_tables *tables = mapping->tables;
+    const uint32_t maxval = levels->image.maxval;
     if (!tables->values)
-        tables->values = pool_bytes(tables->pool, (UINT16_MAX + 1) * sizeof *tables->values);
+        tables->values =
+            pool_bytes(map_tables_pool(tables, levels), (UINT16_MAX + 1) * sizeof *tables->values);
     if (tables->values && tables->values_maxval != maxval) {
         for (uint32_t level = 0; level <= maxval; level++)
             tables->values[level] = value_of(level, maxval, mapping, scale);
@@ -59,7 +62,7 @@ struct raster *unmap_raster(struct raster *levels, const struct mapping *mapping
     struct image *image = &u->raster.image;
     const bool by_table = mapping->nodata || mapping->factor > 0 ||
                           mapping->range.rule == RANGE_GIVEN || mapping->curve.kind > CURVE_LINEAR;
-    if (by_table && !(u->values = values_by_level(image->maxval, mapping, scale)))
+    if (by_table && !(u->values = values_by_level(levels, mapping, scale)))
         return NULL;
     u->step = (float)(1.0 / image->maxval);
     image->type = F32;

@@ -32,11 +32,12 @@ struct conversion {
 };
 
 /* Looks at the integers themselves: a double may already have rounded them. */
-static bool any_over_24_bits(const uint64_t *from, bool is_signed, size_t count)
+static bool any_over_24_bits(const uint64_t *from, const double *values, bool is_signed,
+                             size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         const uint64_t magnitude = is_signed && from[i] >> 63 ? ~from[i] + 1 : from[i];
-        if (magnitude && magnitude >> trailing_zeros(magnitude) >> 24)
+        if (magnitude && !isnan(values[i]) && magnitude >> trailing_zeros(magnitude) >> 24)
             return true;
     }
     return false;
@@ -70,7 +71,7 @@ static void convert_run(struct conversion *c, void *to, const void *from, size_t
         for (size_t i = 0; i < count; i++)
             values[i] = (values[i] + a.before) * a.times + a.after;
     } else if (watch_integers && (type == I64 || type == U64)) {
-        c->rounded = any_over_24_bits(from, type == I64, count);
+        c->rounded = any_over_24_bits(from, values, type == I64, count);
     }
     c->out_of_range += samples_from_double(to, image->type, values, count);
     if (watch_integers && any_rounded(to, values, count))

@@ -1,0 +1,143 @@
+# shellcheck shell=bash
+# What every test file loads. "make check" sets BUILD, EMULATOR and PROGRAM_PREFIX.
+bats_require_minimum_version 1.5.0
+load inputs
+ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+: "${BUILD:=$ROOT/build}" "${EMULATOR=}" "${PROGRAM_PREFIX=}"
+
+# Under an emulator, the tests run wrappers in place of the programs.
+PROGRAMS=${EMULATOR:+$BATS_FILE_TMPDIR}
+: "${PROGRAMS:=$BUILD}"
+
+setup_file() {
+    local program wrapper
+    [ -n "$EMULATOR" ] || return 0
+    for program in "$BUILD"/bin/* "$BUILD"/test/*/*; do
+        wrapper=$PROGRAMS${program#"$BUILD"}
+        mkdir -p "${wrapper%/*}"
+        printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$EMULATOR" "$program" >"$wrapper"
+        chmod +x "$wrapper"
+    done
+}
+
+setup() {
+    set -o pipefail
+    SYSTEM_PATH=$PATH
+    PATH=$PROGRAMS/bin:$PROGRAMS/test/helpers:$PATH
+    export LC_ALL=C TERM=xterm ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
+    unset NO_COLOR COLORTERM COLUMNS LINES PFMUTILS_MEMORY MAKEFLAGS MAKELEVEL MFLAGS
+    mkdir "$BATS_TEST_TMPDIR/work"
+    cd "$BATS_TEST_TMPDIR/work" || return
+    exec </dev/null
+}
+
+# The fuzzers start from the small files that the tests leave.
+teardown() {
+    local file
+    for file in ${SEEDS:+*}; do
+        if [ -f "$file" ] && [ "$(wc -c <"$file")" -le 20000 ]; then
+            cp -- "$file" "$SEEDS/$(cksum <"$file" | tr ' ' -)"
+        fi
+    done
+}
+
+tools() {
+    local source
+    for source in "$ROOT"/src/*.c; do basename "$source" .c; done
+}
+
+fail() {
+    printf '%s\n' "$@" >&2
+    return 1
+}
+
+# is LINE...: standard input is these lines.
+is() {
+    local got wanted
+    got=$(cat) wanted=$(printf '%s\n' "$@")
+    [ "$got" = "$wanted" ] || fail "wanted: $wanted" "got:    $got"
+}
+
+# has PATTERN: a line of standard input matches.
+has() {
+    local got
+    got=$(cat)
+    grep -aEq -- "$1" <<<"$got" || fail "wanted: $1" "got:    $got"
+}
+
+# near TOLERANCE NUMBER...: standard input is these numbers, after any colon.
+near() {
+    awk -v tolerance="$1" -v list="${*:2}" '{ sub(/.*: /, ""); got = got " " $0 } END {
+        n = split(list, want); bad = split(got, have) != n
+        for (i = 1; i <= n; i++)
+            if (have[i] !~ /^-?[0-9]/ || (have[i] - want[i]) ^ 2 > tolerance ^ 2) bad = 1
+        if (bad) { print "wanted: " list "\ngot:   " got; exit 1 } }' >&2
+}
+
+# ends STATUS PATTERN COMMAND...: it exits so, and says one line that matches, or with '' nothing.
+ends() {
+    local status=0 said
+    { said=$("${@:3}" 2>&1 >&4) || status=$?; } 4>&1
+    cat >/dev/null
+    [ "$status" = "$1" ] || fail "${*:3}: exit $status, not $1" "$said" || return
+    if [ -z "$2" ]; then
+        [ -z "$said" ] || fail "${*:3}: it said" "$said"
+    else
+        [[ $said != *$'\n'* ]] || fail "${*:3}: it said more than a line" "$said" || return
+        has "$2" <<<"$said"
+    fi
+}
+
+silent() { ends 0 '' "$@"; }
+notes() { ends 0 "$@"; }
+refuses() { ends 1 "$@" >/dev/null; }
+misused() { ends 2 "$@" >/dev/null; }
+
+# piped FILE COMMAND...: gives the file to the command through a pipe.
+piped() {
+    "${@:2}" < <(cat "$1")
+}
+
+needs() {
+    local name
+    for name; do
+        PATH=$SYSTEM_PATH command -v "$name" >/dev/null || skip "$name is not installed"
+    done
+}
+
+# netpbm TOOL ARG...: Netpbm's tool, even where we have one of that name.
+netpbm() {
+    "$(dirname "$(PATH=$SYSTEM_PATH command -v pamflip)")/$1" -quiet "${@:2}"
+}
+
+# Sets PYTHON to an interpreter that has these modules.
+needs_python() {
+    for PYTHON in python3 /usr/bin/python3; do
+        if "$PYTHON" -c "import $1" 2>/dev/null; then return; fi
+    done
+    skip "Python with $1 is not installed"
+}
+
+# These print the one image on standard input, without the help of the code under test.
+
+floats() {
+    local magic size scale order=be
+    read -r magic && read -r size && read -r scale
+    [[ $scale != -* ]] || order=le
+    echo "$magic $size: $(unpack f32$order "$@")"
+}
+
+levels() {
+    local key value size='' form=u8
+    while read -r key value && [ "$key" != ENDHDR ]; do
+        [[ $key == P7 || $key == TUPLTYPE ]] || size="${size:+$size }$value"
+        [[ $key != MAXVAL || $value -le 255 ]] || form=u16be
+    done
+    echo "$size: $(unpack $form)"
+}
+
+# The first N bytes or lines, while reading the rest, so that the writer is not killed.
+first() {
+    head "$@"
+    cat >/dev/null
+}

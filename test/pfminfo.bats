@@ -1,0 +1,92 @@
+#!/usr/bin/env bats
+load common
+
+@test "pfminfo describes every format, by content" {
+    samples
+    pfminfo -get=format,width,height,channels,type,row_order sample.{pfm,ppm,pgm,pbm,pam,raw,fpf,fits,fits.gz,fz} |
+        is 'pfm 5 4 3 f32 bottom-up' 'ppm 5 4 3 u8 top-down' 'pgm 3 2 1 u16 top-down' 'pbm 10 2 1 u8 top-down' \
+            'pam 2 2 1 u16 top-down' 'raw 5 4 1 u16 bottom-up' 'fpf 5 4 1 f32 top-down' \
+            'fits 5 4 3 u16 bottom-up' 'fits 5 4 3 u16 bottom-up' 'fits 5 4 1 i16 bottom-up'
+    pfminfo sample.pgm | tr -s ' ' | is 'file sample.pgm' 'image 1' 'format pgm' 'width 3' 'height 2' \
+        'channels 1' 'type u16' 'byte_order big' 'row_order top-down' 'maxval 1000' 'tupltype GRAYSCALE'
+    zeros 12 | pfminfo -width=3 -height=1 -type=i16 -get=image,type | is '1 i16' '2 i16'
+}
+
+@test "JSON has one object to a line, with the promised keys" {
+    { row 1 3 nan && pam 1 1 1 9 '' 4; } | pfminfo -json -stats | is \
+        '{"file":"-","image":1,"format":"pfm","width":3,"height":1,"channels":1,"type":"f32","byte_order":"little","row_order":"bottom-up","scale":1,"meta":{},"stats":[{"min":1,"max":3,"mean":2,"stddev":1,"nan":1,"inf":0}]}' \
+        '{"file":"-","image":2,"format":"pam","width":1,"height":1,"channels":1,"type":"u8","byte_order":"big","row_order":"top-down","maxval":9,"tupltype":"","meta":{},"stats":[{"min":4,"max":4,"mean":4,"stddev":0,"nan":0,"inf":0}]}'
+    row inf | pfminfo -json -stats | has '"min":null,"max":null,"mean":null,"stddev":null,"nan":0,"inf":1'
+}
+
+@test "JSON is valid for every format" {
+    needs jq
+    samples
+    pfminfo -json -histogram sample.* | jq -s 'map(select(.width) | (.histogram | add) == .width * .height * .channels) | all' | is true
+}
+
+@test "text from a file is escaped" {
+    pam 1 1 1 1 $'a\033[2J"\\\377\302\233\303\251' 0 >$'b\033.pam'
+    pfminfo -get=file,tupltype b*.pam | is $'b\\x1b.pam a\\x1b[2J"\\\\xff\\xc2\\x9b\303\251'
+    pfminfo -json b*.pam | grep -F $'"a\\u001b[2J\\"\\\\\\u00ff\\u009b\303\251"'
+    printf 'Pf \033[2J 1 1 ' | refuses 'bad width "\\x1b\[2J"' pfminfo
+}
+
+@test "statistics are per channel, leave out what is invalid, and are stable on a large offset" {
+    pfm PF 3 1 1 -5 inf 2 nan -inf 6 0 7 >a.pfm
+    pfminfo -get=min,max,nan,inf a.pfm | is '1 -5 7 6 0 7 0 1 0 0 0 2'
+    pfminfo -get=mean,stddev a.pfm | near 1e-12 3 -2.5 7 2.160246899469287 2.5 0
+    pfminfo -nodata=0 -channel=2 -get=max,nan a.pfm | is '-5 2'
+    pfminfo -stats a.pfm | tail -n 2 | tr -s ' ' | is ' 2 -5 0 -2.5 2.5 1 0' ' 3 7 7 7 0 0 2'
+    pack f64 1000000000001 1000000000003 | pfminfo -width=2 -height=1 -type=f64 -get=stddev | is 1
+    pack f64 -1e308 1e308 | pfminfo -width=2 -height=1 -type=f64 -get=mean,stddev | is '0 1e+308'
+}
+
+@test "statistics of a large image agree with awk's" {
+    { noise f32le 150000 1 1000000 1000010 && pack f32le nan inf nan; } >values
+    wanted=$(unpack f32le 12 <values | tr ' ' '\n' | awk '/^[0-9]/ { c = (NR - 1) % 3; v = $1 - 1e6; s[c] += v; q[c] += v * v }
+        END { for (c = 0; c < 3; c++) printf "%.9f ", 1e6 + s[c] / 5e4
+              for (c = 0; c < 3; c++) printf "%.9f ", sqrt(q[c] / 5e4 - (s[c] / 5e4) ^ 2) }')
+    { pfm PF 50001 1 && cat values; } | pfminfo -get=mean,stddev,nan,inf | near 1e-7 "$wanted" 1 0 1 0 1 0
+}
+
+@test "-total is over all inputs, and gives a range" {
+    row 1 2 nan >a.pfm
+    { row 9 && row 4; } >b.pfm
+    pfm PF4 1 1 -1 0 0 99 >c.pfm
+    pfminfo -total -get=images,range,mean,nan a.pfm b.pfm | is '3 1:9 4 1'
+    pfminfo -total -get=range a.pfm c.pfm | is -1:2
+    pfminfo -total -json a.pfm | has '^\{"images":1,"channels":1,.*"max":2'
+    row 5 | pfminfo -get=range | is 5:6
+    refuses 'no key "width"' pfminfo -total -get=width a.pfm
+}
+
+@test "-at counts from the top left" {
+    pfm PF 1 2 1 2 3 4 0.5 nan >a.pfm
+    pfminfo -at=0,0 a.pfm | is '4 0.5 nan'
+    piped a.pfm pfminfo -at=0,1 | is '1 2 3'
+    pfminfo -json -at=0,0 a.pfm | has '"pixel":\[4,0.5,null\]'
+    printf 'P2 2 2 9 1 2 3 4' | pfminfo -at=1,0 | is 2
+    refuses 'outside the image' pfminfo -at=1,0 a.pfm
+    primary 8 '' | refuses 'no image' pfminfo -at=0,0
+}
+
+@test "-histogram counts in twenty equal steps" {
+    row 0 0.5 0.9 10 20 nan | pfminfo -histogram | tail -n 20 | awk '$3 { print $1, $2, $3, length($4) }' |
+        is '0 1 3 40' '10 11 1 14' '19 20 1 14'
+}
+
+@test "a bad file among many is reported, and the rest go on" {
+    row 1 >a.pfm
+    pfm Pf 2 1 1 >short.pfm
+    ends 1 'short.pfm: truncated' pfminfo -get=file a.pfm short.pfm a.pfm | is a.pfm a.pfm
+    refuses 'no key "colour"' pfminfo -get=width,colour a.pfm
+}
+
+@test "options that do not go together are refused" {
+    misused 'bad -at' pfminfo -at=1
+    misused 'bad -get' pfminfo -get=a,,b
+    for options in '-at=0,0 -stats' '-get=a -json' '-total -histogram'; do
+        misused exclude pfminfo "${options% *}" "${options#* }"
+    done
+}

@@ -1,0 +1,22 @@
+#!/usr/bin/env bats
+load common
+
+@test "CSV has the top row first, in the fewest digits" {
+    pfm Pf 3 2 nan inf -inf 0.1 296.19 3 | pfmtocsv | is 0.1,296.19,3 nan,inf,-inf
+    row 1e-45 0.0001 1e-5 16777216 1e16 3.4028235e38 | pfmtocsv | is 1e-45,0.0001,1e-05,16777216,1e+16,3.4028235e+38
+}
+
+@test "channels lie side by side, and a blank line separates images" {
+    { pfm PF 2 1 1 2 3 4 5 6 && pfm PF 1 1 7 8 9; } >a.pfm
+    pfmtocsv a.pfm | is 1,2,3,4,5,6 '' 7,8,9
+    pfmtocsv -channel=2 a.pfm | is 2,5 '' 8
+}
+
+@test "-precision, -separator and -decimal" {
+    row 296.19 0.012345 5 >a.pfm
+    pfmtocsv -precision=4 a.pfm | is 296.2,0.01235,5
+    pfmtocsv -separator=';' -decimal=, a.pfm | is '296,19;0,012345;5'
+    pfmtocsv -separator=tab -precision=1 a.pfm | is $'300\t0.01\t5'
+    misused 'both ","' pfmtocsv -decimal=,
+    misused 'bad -separator' pfmtocsv -separator=-
+}

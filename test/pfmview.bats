@@ -1,0 +1,57 @@
+#!/usr/bin/env bats
+load common
+
+@test "with no colour there is a caption, a ramp of characters and a bar" {
+    pfm Pf 4 2 10 15 20 nan 10 15 20 nan >a.pfm
+    NO_COLOR=1 pfmview a.pfm >out
+    sed -n '1,2p;4p' out | tr -s ' ' | is 'a.pfm: 4x2, 1 channel, f32' ' +@ ' '10 20'
+    sed -n 3p out | tr -s ' .:=+*#%@-' | is ' .:-=+*#%@'
+    TERM=dumb pfmview -palette=turbo a.pfm | cmp - out
+}
+
+@test "half blocks come in 24-bit colour or 256 colours" {
+    printf 'P3 1 2 255 255 0 0 8 8 8' >a.ppm
+    COLORTERM=truecolor pfmview a.ppm | sed -n 2p | is $'\e[38;2;255;0;0m\e[48;2;8;8;8m\342\226\200\e[0m'
+    pfmview a.ppm | sed -n 2p | is $'\e[38;5;196m\e[48;5;232m\342\226\200\e[0m'
+    pam 1 1 2 255 '' 0 0 | pfmview -colors=24bit | sed -n 2p | has '38;2;128;128;128m'
+}
+
+@test "shrinking averages the valid samples, and fits the window" {
+    pfm Pf 4 2 0 0.4 nan nan 0.4 0 nan 1 | pfmview -range=0:1 -columns=2 -colors=24bit | sed -n 2p |
+        is $'\e[38;2;51;51;51m\342\226\200\e[38;2;255;255;255m\342\226\200\e[0m'
+    noisy_pfm Pf 400 400 1 0 1 >a.pfm
+    COLUMNS=100 LINES=14 pfmview -colors=none a.pfm 2>errors | sed -n '2,11p' | awk '{ print length }' | uniq -c | has '^ *10 20$'
+}
+
+@test "the bar has the file's unit, and several files are shown in turn" {
+    { fpf_header 2 1 && pack f32le 280 300; } >a.fpf
+    { primary 8 2x1 "BUNIT='Jy'" && pack u8 1 2; } >b.fits
+    ends 1 'absent: cannot open' pfmview a.fpf absent b.fits | tr -s ' ' | sed -n '4p;8p' | is '280 K 300 K' '1 Jy 2 Jy'
+    { row 1 && row 2; } | pfmview | has '^standard input, image 2: 1x1'
+}
+
+@test "with no options each kind of image gets its own mapping" {
+    samples
+    pfmview -pam sample.pfm | cmp - <(pfmtopam -curve=srgb sample.pfm)
+    pfmview -png sample.fpf | cmp - <(fpftopfm sample.fpf | pfmtopng -range=minmax)
+    pfmview -pam sample.pam | cmp - sample.pam
+    # shellcheck disable=SC2046
+    row $(seq 99) 1e6 >hot.pfm
+    pfmtofits hot.pfm | pfmview -pam | cmp - <(pfmtopam -range=1:254.5 hot.pfm)
+    misused exclude pfmview -png -pam
+}
+
+@test "in a real terminal the picture fits the window" {
+    needs tmux
+    noisy_pfm Pf 400 100 1 0 1 >a.pfm
+    tmux -S socket -f /dev/null new-session -d -x 50 -y 20 \
+        "NO_COLOR=1 '$PROGRAMS/bin/pfmview' a.pfm; tmux -S socket wait-for -S shown; sleep 9"
+    tmux -S socket wait-for shown
+    for _ in $(seq 50); do
+        tmux -S socket capture-pane -p >screen
+        [ "$(grep -c . screen)" -lt 9 ] || break
+        sleep 0.1
+    done
+    tmux -S socket kill-server
+    awk 'NR > 1 && length { print length }' screen | uniq -c | has '^ *8 50$'
+}
