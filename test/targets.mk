@@ -10,10 +10,10 @@ SCRIPTS := configure .ci/run src/pfmutils.bash \
 # For a cross build, the command that runs its programs.
 EMULATOR =
 BATS = bats
-BATS_FLAGS =
 TESTS = test
 FUZZ_SECONDS = 300
-BENCH_FLAGS =
+# A pattern for the names of the benchmark's jobs.
+JOBS =
 
 $(HELPERS) $(UNITS): $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(LIBRARY)
 	@mkdir -p $(@D)
@@ -34,13 +34,13 @@ check: programs
 	@command -v $(BATS) >/dev/null || { echo 'make check needs bats-core 1.5 or later: try' \
 		'"apt-get install bats", or see https://github.com/bats-core/bats-core' >&2; exit 1; }
 	BUILD='$(abspath $(BUILD))' EMULATOR='$(EMULATOR)' PROGRAM_PREFIX='$(program_prefix)' \
-		$(BATS) $(BATS_FLAGS) $(TESTS)
+		$(BATS) $(TESTS)
 
 demo: all $(BUILD)/test/helpers/scene
 	@test/demo.sh $(BUILD)
 
 bench: all $(HELPERS)
-	test/bench/run.sh $(BENCH_FLAGS) $(BUILD)
+	test/bench/run.sh $(BUILD) '$(JOBS)'
 
 fuzz:
 	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS)
@@ -56,8 +56,10 @@ lint-format:
 	clang-format --dry-run --Werror $(C_FILES)
 lint-scripts:
 	shellcheck -x $(SCRIPTS)
+# Which other pages are installed is no matter of ours.
 lint-pages:
 	mandoc -Tlint -Wwarning man/*.[157]
+	! mandoc -Tlint man/*.[157] 2>&1 | grep -v -e 'referenced manual not found' -e 'mandoc.db'
 lint-types:
 	gcc $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))

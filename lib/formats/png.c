@@ -46,7 +46,7 @@ static inline uint8_t paeth(uint8_t left, uint8_t up, uint8_t corner)
 {
     const int16_t to_left = distance(up, corner), to_up = distance(left, corner);
     const int16_t to_corner = distance((int16_t)(left + up), (int16_t)(2 * corner));
-    return (to_left <= to_up) & (to_left <= to_corner) ? left : to_up <= to_corner ? up : corner;
+    return ((to_left <= to_up) & (to_left <= to_corner)) ? left : to_up <= to_corner ? up : corner;
 }
 
 /* Both rows have a pixel's worth of bytes before them. */

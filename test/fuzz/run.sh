@@ -1,7 +1,7 @@
 #!/bin/bash
 # run.sh BUILD SECONDS: runs each fuzzer for that long, seeded with the inputs that the tests make.
 set -euo pipefail
-work=$(cd "$1" && pwd)/fuzz
+work=$(cd "$1" && pwd)/fuzz seconds=$2
 sanitizers='-fsanitize=address,undefined -fno-sanitize-recover=all'
 
 ./configure --builddir="$work" CC=clang CFLAGS="-O1 -g $sanitizers -fsanitize=fuzzer-no-link"
@@ -9,20 +9,24 @@ sanitizers='-fsanitize=address,undefined -fno-sanitize-recover=all'
 mkdir -p "$work/seeds"
 SEEDS=$work/seeds "${MAKE:-make}" -s BUILD="$1" check TESTS="$(echo test/format-*.bats)" >/dev/null
 
-# The name of each fuzzer, and how its seeds start.
-for target in 'pfm P[FfHh]' 'pnm P[1-7]' 'raw [Mm][Aa]' 'fpf FPF' 'fits SIMPLE' 'rice ' $'inflate \x1f'; do
-    name=${target%% *}
-    mkdir -p "$work/corpus/$name"
+# fuzz NAME PATTERN: its seeds start with the pattern.
+fuzz() {
+    local seed start
+    mkdir -p "$work/corpus/$1"
     for seed in "$work"/seeds/*; do
         LC_ALL=C read -r -n 8 start <"$seed" || true
         # shellcheck disable=SC2053 # it is a pattern
-        if [[ $start == ${target#* }* ]]; then cp "$seed" "$work/corpus/$name"; fi
+        if [[ $start == $2* ]]; then cp "$seed" "$work/corpus/$1"; fi
     done
-    if ! "$work/test/fuzz/$name" -seed=1 -max_total_time="$2" -max_len=20000 -timeout=20 \
-        -malloc_limit_mb=128 -artifact_prefix="$work/$name-" "$work/corpus/$name" \
-        2>"$work/$name.log"; then
-        tail -n 40 "$work/$name.log"
-        exit 1
+    if ! "$work/test/fuzz/$1" -seed=1 -max_total_time="$seconds" -max_len=20000 -timeout=20 \
+        -malloc_limit_mb=128 -artifact_prefix="$work/$1-" "$work/corpus/$1" 2>"$work/$1.log"; then
+        tail -n 40 "$work/$1.log"
+        return 1
     fi
-    echo "$name: $(tail -n 1 "$work/$name.log")"
-done
+    echo "$1: $(tail -n 1 "$work/$1.log")"
+}
+
+status=0
+{ fuzz fits SIMPLE && fuzz inflate $'\x1f' && fuzz rice ''; } &
+fuzz pnm 'P[1-7]' && fuzz pfm 'P[FfHh]' && fuzz raw '[Mm][Aa]' && fuzz fpf FPF || status=1
+wait $! && exit $status
