@@ -52,6 +52,7 @@ several_hdus() {
     piped 4.fits fitstopfm | pfmtocsv | is 1 '' 2 '' 3 '' 4
     fitstopfm -rgb 4.fits | floats | is 'PF 1 1: 1 2 3'
     fitstopfm -image=4 4.fits | floats | is 'Pf 1 1: 4'
+    head -c 2883 4.fits | refuses truncated fitstopfm -image=1
     refuses 'no plane 5: the image has 4 planes' fitstopfm -plane=5 4.fits
     { primary 8 1x1 && pack u8 1; } | refuses '-rgb needs' fitstopfm -rgb
     misused exclude fitstopfm -rgb -gray

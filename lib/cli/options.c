@@ -8,10 +8,11 @@
 #include <stdio.h>
 #include <strings.h>
 
-#define EACH_OPTION(option, groups)                                           \
+/* Sets `option` to each in turn. */
+#define EACH_OPTION(groups)                                                   \
     for (const struct option_group *const *group = (groups); *group; group++) \
         for (const struct option *option = (*group)->options;                 \
-             (option) && (option) < (*group)->options + (*group)->count; (option)++)
+             option && option < (*group)->options + (*group)->count; option++)
 
 static const struct option *find(const struct option_group *const *groups, const char *name,
                                  int length)
@@ -19,7 +20,7 @@ static const struct option *find(const struct option_group *const *groups, const
     const struct option *found = NULL, *netpbm = NULL;
     size_t matches = 0;
     char candidates[512] = "", *end = candidates;
-    EACH_OPTION (option, groups) {
+    EACH_OPTION (groups) {
         if (!length || strncmp(option->name, name, (size_t)length) != 0)
             continue;
         if (!option->name[length])
@@ -59,7 +60,7 @@ size_t options_parse(const struct option_group *const *groups, int argc, char **
 
 void options_help(const struct option_group *const *groups, struct sink *sink)
 {
-    EACH_OPTION (option, groups) {
+    EACH_OPTION (groups) {
         char form[256];
         snprintf(form, sizeof form, "-%s%s%s", option->name, option->value ? "=" : "",
                  option->value ? option->value : "");

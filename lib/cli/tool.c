@@ -133,10 +133,12 @@ bool tool_close(struct reader *reader)
 bool tool_each_image(const char *operand, image_fn *handle)
 {
     struct reader reader;
-    if (tool_open(&reader, operand))
-        while (reader_next(&reader) && handle(&reader, &output) && !output.error)
-            settings.write.written++;
-    return tool_close(&reader);
+    bool handled = tool_open(&reader, operand);
+    while (handled && !output.error && reader_next(&reader)) {
+        handled = handle(&reader, &output);
+        settings.write.written += handled;
+    }
+    return tool_close(&reader) && handled;
 }
 
 int tool_finish(bool succeeded)

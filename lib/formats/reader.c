@@ -158,7 +158,7 @@ bool reader_next(struct reader *reader)
             return true;
         }
     }
-    if (!reader->report.failed && reader->number < wanted) {
+    if (!reader->report.failed && source_settle(reader->source) && reader->number < wanted) {
         reader->part = NULL;
         report_error(&reader->report, "no image %" PRIu32 ": the input has %" PRIu64 " image%s",
                      wanted, reader->number, plural(reader->number));

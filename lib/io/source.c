@@ -217,6 +217,12 @@ bool source_reach(struct source *source, uint64_t offset)
     return known || source_get(source) != END_OF_INPUT || source_truncated(source);
 }
 
+bool source_settle(struct source *source)
+{
+    const uint64_t end = source->claim_from + source->claim_size;
+    return end <= source_tell(source) || source_reach(source, end);
+}
+
 bool source_hold(struct source *source, uint64_t size)
 {
     if (source->seekable)

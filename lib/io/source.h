@@ -84,6 +84,9 @@ bool source_read_at(struct source *source, uint64_t offset, void *to, size_t siz
 /* Moves to `offset`, making sure that the input gets that far. */
 bool source_reach(struct source *source, uint64_t offset);
 
+/* Makes sure that all of the claim is there, as was done at once for a file. */
+bool source_settle(struct source *source);
+
 /* Lets the next `size` bytes be read in any order, until something after them is read. */
 bool source_hold(struct source *source, uint64_t size);
 

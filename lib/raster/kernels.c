@@ -27,10 +27,10 @@ static void widen(float *to, const void *from, enum sample_type type, size_t cou
 {
     if (type == U8)
         for (size_t i = 0; i < count; i++)
-            to[i] = (float)(((const uint8_t *)from)[i] * first) * second;
+            to[i] = (float)((const uint8_t *)from)[i] * first * second;
     else
         for (size_t i = 0; i < count; i++)
-            to[i] = (float)(((const uint16_t *)from)[i] * first) * second;
+            to[i] = (float)((const uint16_t *)from)[i] * first * second;
 }
 
 static bool affine(float *to, const float *from, size_t count, const struct affine *affine)

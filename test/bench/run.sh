@@ -17,7 +17,7 @@ export PATH=$build/bin:$build/test/helpers:$PATH TMPDIR=$work LC_ALL=C
 provide() {
     local name
     while read -r name; do
-        [ -e "$name" ] || make_input "$name" >"$name"
+        [ -e "$name" ] || { make_input "$name" >"$name.new" && mv "$name.new" "$name"; } || return
     done < <(grep -o '\bin\.[a-z0-9.]*' <<<"$*")
 }
 
