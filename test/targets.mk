@@ -59,7 +59,7 @@ lint-scripts:
 # Which other pages are installed is no matter of ours.
 lint-pages:
 	mandoc -Tlint -Wwarning man/*.[157]
-	! mandoc -Tlint man/*.[157] 2>&1 | grep -v -e 'referenced manual not found' -e 'mandoc.db'
+	! mandoc -Tlint man/*.[157] 2>/dev/null | grep -v 'referenced manual not found'
 lint-types:
 	gcc $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
