@@ -3,6 +3,9 @@
 _pfmutils() {
     local line=${COMP_LINE:0:COMP_POINT} form value rest choice
     local word=${line##*[[:space:]]} typed=${2#=} IFS=$' \t\n'
+    # A value may be a word of its own.
+    rest=${line% *}
+    [[ $word == -* || ${rest##* } != -* || ${rest##* } == *=* ]] || word=${rest##* }=$word
     local dashes=${word%%[!-]*}
     COMPREPLY=()
     [[ $dashes && $line != *' -- '* ]] || return 0
@@ -23,7 +26,7 @@ _pfmutils() {
                 fi
             done
         fi
-    done < <("$1" -help 2>/dev/null)
+    done < <("${1/#\~/$HOME}" -help 2>/dev/null)
     if [[ ${#COMPREPLY[@]} == 1 && ${COMPREPLY[0]} == *[=:@] ]]; then
         compopt -o nospace 2>/dev/null || true
     fi

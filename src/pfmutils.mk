@@ -6,54 +6,62 @@
 #   PFMUTILS_BIN                              the tools' directory, if it is not in PATH
 
 pfmutils_path = $(PFMUTILS_BIN:%=%/)
+pfmutils_quote = '$(subst ','\'',$1)'
+pfmutils_from = -- $(call pfmutils_quote,$<)
+pfmutils_to = $(call pfmutils_quote,$@)
 
 # A target gets its name only once it is whole. There are no pipes, whose failures sh would hide.
-pfmutils_keep = >'$@.tmp' && mv -f -- '$@.tmp' '$@' || \
-	{ rm -f -- '$@' '$@.tmp' '$@.pfm.tmp'; exit 1; }
-pfmutils_csv = >'$@.pfm.tmp' && $(pfmutils_path)pfmtocsv $(CSV_FLAGS) <'$@.pfm.tmp' \
-	$(pfmutils_keep); rm -f -- '$@.pfm.tmp'
+pfmutils_keep = >$(pfmutils_to).tmp && mv -f -- $(pfmutils_to).tmp $(pfmutils_to) || \
+	{ rm -f -- $(pfmutils_to) $(pfmutils_to).tmp $(pfmutils_to).pfm.tmp; exit 1; }
+pfmutils_csv = >$(pfmutils_to).pfm.tmp && \
+	$(pfmutils_path)pfmtocsv $(CSV_FLAGS) <$(pfmutils_to).pfm.tmp $(pfmutils_keep); \
+	rm -f -- $(pfmutils_to).pfm.tmp
 
 # Rules lead both ways between .pfm and the Netpbm formats, and must never replace an original with
-# its own copy. So a .pfm counts as the original unless it has the stamp that our rule leaves.
-pfmutils_stamp = $(dir $1).$(notdir $(basename $1)).pfm.made
-pfmutils_found = $(wildcard $1 $(addsuffix /$1,$(subst :, ,$(VPATH))))
-pfmutils_pfm_is_original = $(if $(wildcard $(pfmutils_stamp)),,$(call pfmutils_found,$(basename $1).pfm))
+# its own copy. So those rules leave a stamp, and a file with none, or newer than it, is an original.
+pfmutils_stamp = $(dir $1).$(notdir $1).made
+pfmutils_stamp_word = $(call pfmutils_quote,$(pfmutils_stamp))
+pfmutils_mark = @rm -f -- $(foreach s,pfm pam,$(call pfmutils_stamp_word,$*.$s)); \
+	: >$(call pfmutils_stamp_word,$@)
+pfmutils_original = $(and $(wildcard $1 $(addsuffix /$1,$(subst :, ,$(VPATH)))),$(if \
+	$(wildcard $(pfmutils_stamp)),$(shell [ $(pfmutils_quote) -nt $(pfmutils_stamp_word) ] && echo y),y))
 
-# A prerequisite that cannot exist turns a pattern rule off for one target.
+# The guards take a target. A prerequisite that cannot exist turns a pattern rule off for it.
 pfmutils_off = /dev/null/never
-pfmutils_if_from_pnm = $(if $(pfmutils_pfm_is_original),$(pfmutils_off))
-pfmutils_if_from_pfm = $(if $(pfmutils_pfm_is_original),,$(if $(call pfmutils_found,$1),$(pfmutils_off)))
+pfmutils_spare_pfm = $(if $(call pfmutils_original,$(basename $1).pfm),$(pfmutils_off))
+pfmutils_spare_pam = $(if $(pfmutils_original),$(pfmutils_off))
+pfmutils_from_pam = $(if $(call pfmutils_original,$(basename $1).pam),$(pfmutils_spare_pfm),$(pfmutils_off))
 .SECONDEXPANSION:
 
-# Suffix, the variable for pfmview's input options, and the guard.
-define pfmutils_pictures
-%.png: %.$1 $$$$(call $3,$$$$@)
-	$$(pfmutils_path)pfmview -png $$($2) $$(VIEW_FLAGS) -- '$$<' $$(pfmutils_keep)
-ifneq ($1,pam)
-%.pam: %.$1 $$$$(call $(or $4,$3),$$$$@)
-	$$(pfmutils_path)pfmview -pam $$($2) $$(VIEW_FLAGS) -- '$$<' $$(pfmutils_keep)
-endif
+# Target's suffix, source's suffix, the variable for pfmview's input options, and any guard.
+define pfmutils_picture
+%.$1: %.$2 $$$$(call $4,$$$$@)
+	$$(pfmutils_path)pfmview -$1 $$($3) $$(VIEW_FLAGS) $$(pfmutils_from) $$(pfmutils_keep)
+	$(if $(filter pam.pfm,$1.$2),$$(pfmutils_mark))
 endef
 
-# Suffix, the variable for the converter's options, the guard, and the converter.
-define pfmutils_values
-%.csv: %.$1 $$$$(call $3,$$$$@)
-	$$(pfmutils_path)$4 $$($2) -- '$$<' $$(pfmutils_csv)
-%.pfm:$(if $3,:) %.$1 $$$$(call $3,$$$$@)
-	$$(pfmutils_path)$4 $$($2) -- '$$<' $$(pfmutils_keep)
-	$(if $3,@: >'$$(call pfmutils_stamp,$$@)')
+# Source's suffix, the variable for the converter's options, the converter, and any guard.
+define pfmutils_source
+$(call pfmutils_picture,png,$1,$(if $4,,$2),$4)
+$(if $(filter-out pam,$1),$(call pfmutils_picture,pam,$1,$(if $4,,$2),$4))
+%.csv: %.$1 $$$$(call $4,$$$$@)
+	$$(pfmutils_path)$3 $$($2) $$(pfmutils_from) $$(pfmutils_csv)
+%.pfm: %.$1 $$$$(call $4,$$$$@)
+	$$(pfmutils_path)$3 $$($2) $$(pfmutils_from) $$(pfmutils_keep)
+	$(if $4,$$(pfmutils_mark))
 endef
-
-pfmutils_measured = $(eval $(call pfmutils_pictures,$1,$2))$(eval $(call pfmutils_values,$1,$2,,$3))
-pfmutils_netpbm = $(eval $(call pfmutils_pictures,$1,,pfmutils_if_from_pnm)) \
-	$(eval $(call pfmutils_values,$1,PNM_FLAGS,pfmutils_if_from_pnm,pamtopfm))
 
 # Where a name has several sources, the first of these is taken.
-$(call pfmutils_measured,fpf,FPF_FLAGS,fpftopfm)
-$(call pfmutils_measured,raw,RAW_FLAGS,rawtopfm)
-$(foreach s,fits fit fts fits.fz fz fits.gz,$(call pfmutils_measured,$s,FITS_FLAGS,fitstopfm))
-$(foreach s,ppm pgm pbm pnm pam,$(call pfmutils_netpbm,$s))
-$(eval $(call pfmutils_pictures,pfm,PFM_FLAGS,,pfmutils_if_from_pfm))
+$(eval $(call pfmutils_source,fpf,FPF_FLAGS,fpftopfm))
+$(eval $(call pfmutils_source,raw,RAW_FLAGS,rawtopfm))
+$(foreach s,fits fit fts fits.fz fz fits.gz,$(eval $(call pfmutils_source,$s,FITS_FLAGS,fitstopfm)))
+$(foreach s,ppm pgm pbm pnm,$(eval $(call pfmutils_source,$s,PNM_FLAGS,pamtopfm,pfmutils_spare_pfm)))
+$(eval $(call pfmutils_source,pam,PNM_FLAGS,pamtopfm,pfmutils_from_pam))
+$(eval $(call pfmutils_picture,png,pfm,PFM_FLAGS))
+$(eval $(call pfmutils_picture,pam,pfm,PFM_FLAGS,pfmutils_spare_pam))
 
 %.csv: %.pfm
-	$(pfmutils_path)pfmtocsv $(PFM_FLAGS) $(CSV_FLAGS) -- '$<' $(pfmutils_keep)
+	$(pfmutils_path)pfmtocsv $(PFM_FLAGS) $(CSV_FLAGS) $(pfmutils_from) $(pfmutils_keep)
+
+# For a .pam that a rule of the user's has yet to make.
+$(eval $(call pfmutils_picture,png,pam))

@@ -19,6 +19,8 @@ completed() {
     completed 'pfmtopam -palette=i' | is 'iron inferno'
     completed 'pfmtopam -range=' | is 'minmax zscale'
     completed 'pfmtopam -curve=g' | is gamma:
+    completed 'pfmtopam -curve sr' | is srgb
+    completed 'pfmtopam -pnm ' | is ''
     completed 'pfmtopam a' | is ''
 }
 

@@ -157,7 +157,7 @@ several_hdus() {
 
 @test "-key refuses what would make a bad header" {
     for key in A TOOLONGNAME=1 'A B=1' $'A=\351' NAXIS1=2 BZERO=1 END=1 DATE-OBS=2021-02-29 DATE=today \
-        EQUINOX=J2000 EXTVER=x CDELT1=0 "A=x$(printf %068d 0)" "COMMENT=$(printf %073d 0)"; do
+        RADESYS=foo SPECSYS=x EQUINOX=J2000 EXTVER=x CDELT1=0 "A=x$(printf %068d 0)" "COMMENT=$(printf %073d 0)"; do
         misused 'bad -key' pfmtofits -key="$key"
     done
     misused 'only once' pfmtofits -key=A=1 -key=a=2

@@ -77,6 +77,7 @@ load common
 @test "a header wins over -width, and -endian and -bottomup over a header" {
     { raw_header 1 2 1 Intel TopDown short && pack u16le 1 2; } >a.raw
     notes 'has a RAW header' rawtopam -width=9 -height=9 a.raw | levels | is '1 2 1 65535: 1 2'
+    printf 'P5 1' | notes 'looks like a PBM' rawtopam -width=4 -height=1 | levels | is '4 1 1 255: 80 53 32 49'
     rawtopam -endian=big -bottomup a.raw | levels | is '1 2 1 65535: 512 256'
 }
 

@@ -57,7 +57,7 @@ load common
     { noisy_pfm PF 7 5 1 && noisy_pfm Pf 720 1 2; } >a.pfm
     pfmtofits a.pfm >a.fits
     pfmtofits -topdown -key=OBJECT="M 31" -key=EXTNAME=SCI -key=DATE-OBS=2020-02-29T01:02:03.5 -key=X=1e-3 \
-        -key=COMMENT=one -key=COMMENT=two -key=EMPTY= -key=CRPIX{1,2}=1.0 -key=CRVAL{1,2}=0.5 \
+        -key=COMMENT=one -key=COMMENT=two -key=EMPTY= -key=RADESYS=FK5 -key=CRPIX{1,2}=1.0 -key=CRVAL{1,2}=0.5 \
         -key=CTYPE1=RA---TAN -key=CTYPE2=DEC--TAN -key=CDELT{1,2}=0.01 -key=WCSAXES=2 a.pfm >b.fits
     for file in ?.fits; do fitsverify "$file" | has 'found 0 warning\(s\) and 0 error'; done
 }

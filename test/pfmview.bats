@@ -27,6 +27,7 @@ load common
     { fpf_header 2 1 && pack f32le 280 300; } >a.fpf
     { primary 8 2x1 "BUNIT='Jy'" && pack u8 1 2; } >b.fits
     ends 1 'absent: cannot open' pfmview a.fpf absent b.fits | tr -s ' ' | sed -n '4p;8p' | is '280 K 300 K' '1 Jy 2 Jy'
+    pack f64 1e9 1000000011 | pfmview -width=2 -height=1 -type=f64 | has '^1000000000 +1000000011$'
     { row 1 && row 2; } | pfmview | has '^standard input, image 2: 1x1'
 }
 

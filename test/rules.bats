@@ -64,6 +64,37 @@ rules() {
     floats <d/b.pfm | is 'Pf 1 1: 1'
 }
 
+@test "of a pair that the rules did not make, neither is replaced" {
+    row 0.123 5 | tee a.pfm >pfm.kept
+    pam 2 1 1 9 X 1 2 | tee a.pam >pam.kept
+    touch -t 200001010000 .a.pfm.made .a.pam.made
+    for older in pfm:2001 pam:2000; do
+        touch -t "${older#*:}06010000" "a.${older%:*}"
+        rules a.pfm a.pam
+    done
+    cmp a.pfm pfm.kept
+    cmp a.pam pam.kept
+}
+
+@test "a copy is remade when its original changes, and is no source of values" {
+    mkdir src
+    printf 'include pfmutils.mk\nvpath %%.pfm src\n' >Makefile
+    row 1 2 >src/a.pfm
+    make -s -I "$ROOT/src" a.pam
+    touch -t 200001010000 a.pam
+    row 50 20 >src/a.pfm
+    silent make -s -I "$ROOT/src" a.pam a.csv
+    levels <a.pam | is '2 1 1 255: 255 0'
+    is 50,20 <a.csv
+}
+
+@test "a name may hold a quote, and one with no source has no rule" {
+    echo P2 1 1 4 1 >"it's.pgm"
+    silent rules "it's".{pfm,png,csv}
+    is 0.25 <"it's.csv"
+    for target in typo.{pfm,pam,png,csv}; do misused 'No rule to make target' rules "$target"; done
+}
+
 @test "a user's own rule can make the source" {
     printf 'include pfmutils.mk\nall: a.png a.csv\n%%.pfm: %%.scene\n\tcp $< $@\n' >Makefile
     row 0.25 >a.scene

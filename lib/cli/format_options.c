@@ -75,8 +75,9 @@ static void take_raw_type(const struct option *option, const char *text)
         place < COUNT_OF(raw_types) ? &raw_types[place] : &others[place - COUNT_OF(raw_types)];
 }
 
-static void check_raw_size(void)
+static void finish_raw_input(void)
 {
+    settings.read.raw.offered = true;
     if (!settings.read.raw.width != !settings.read.raw.height)
         usage_error("data with no header needs both -width and -height");
 }
@@ -99,7 +100,7 @@ static const struct option raw_input_rows[] = {
     {"bits", "N", "RAW: how many bits of a byte or short the sensor uses", option_count,
      .target = &settings.read.raw.bits, .least = 1, .most = 16},
 };
-const struct option_group raw_input_options = OPTION_GROUP(raw_input_rows, check_raw_size);
+const struct option_group raw_input_options = OPTION_GROUP(raw_input_rows, finish_raw_input);
 
 static const struct option raw_output_rows[] = {
     {"noheader", NULL, "write only the samples", option_flag, .target = &settings.write.no_header},

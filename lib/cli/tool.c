@@ -66,8 +66,9 @@ static void set_memory(void)
         usage_error("bad PFMUTILS_MEMORY \"%.40s\": it must be a whole number of MiB", text);
     const uint64_t wish = size_mul(mebibytes, MIB);
     struct rlimit limit;
-    const bool tight = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 2 < wish;
-    spool_allow(tight ? limit.rlim_cur / 2 : wish);
+    /* Aligning a huge page takes twice its size in addresses, and the rest need room too. */
+    const bool tight = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < wish;
+    spool_allow(tight ? limit.rlim_cur / 4 : wish);
 }
 
 size_t tool_start(const struct tool *tool, int argc, char **argv)

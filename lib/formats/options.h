@@ -16,6 +16,7 @@ struct raw_options {
     const enum sample_type *type;
     uint64_t skip, rowskip;
     uint32_t bits;
+    bool offered; /* the tool has these options */
 };
 
 enum hdu_rule { HDU_DEFAULT, HDU_ALL, HDU_BY_NUMBER, HDU_BY_NAME };

@@ -146,10 +146,13 @@ bool raw_read(struct reader *reader)
     const struct raw_options *raw = &reader->options->raw;
     struct source *source = reader->source;
     const struct format *format = NULL;
-    if (!raw->width || reader->started ||
-        (!raw->skip && signature_match(source, "[Mm][Aa]") == MATCH_YES &&
-         format_recognise(source, &format) == MATCH_YES))
+    const bool known = raw->width && !reader->started && !raw->skip &&
+                       format_recognise(source, &format) == MATCH_YES;
+    if (!raw->width || reader->started || (known && format->id == FORMAT_RAW))
         return read_with_header(reader);
+    if (known)
+        report_note(&reader->report, "this looks like %s, but -width makes every byte a pixel",
+                    format->name);
     if (source_peek(source, 0) == END_OF_INPUT)
         return FAIL(&reader->report, "empty input");
     return source_claim(source, raw->skip, "-skip") && source_reach(source, raw->skip) &&

@@ -59,7 +59,7 @@ static void refuse_unknown(struct reader *reader)
         start[i] = (char)source_peek(reader->source, i);
     report_error(&reader->report, "not %s: it starts with %s%s%s%s", reader->formats->names,
                  *start ? "\"" : "a zero byte", start, *start ? "\"" : "",
-                 reader->formats->read[FORMAT_RAW]
+                 reader->options->raw.offered
                      ? "; for data with no header, give -width, -height and -type"
                      : "");
 }
@@ -136,6 +136,9 @@ static void complete_image(struct reader *reader)
     struct image *image = &reader->entry.image;
     const struct sample_traits *type = &sample_traits[image->type];
     image->opaque = image->maxval ? image->maxval : type->is_float ? 1 : type->max;
+    if (reader->options->thermal.unit && reader->formats->read[FORMAT_FPF] &&
+        strcmp(image->format, "fpf") != 0)
+        report_note(&reader->report, "-unit converts only FPF, so these values are as stored");
     report_detail(&reader->report,
                   "image %" PRIu64 ": %s, %" PRIu32 "x%" PRIu64 ", %" PRIu32
                   " channel%s of %s, %s-endian, %s, white at %g",

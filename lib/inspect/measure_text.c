@@ -66,9 +66,7 @@ static void write_histogram(const struct measures *measures, struct sink *sink)
 {
     const struct stats all = measures_of_colours(measures);
     const size_t bins = !all.valid ? 0 : all.min == all.max ? 1 : HISTOGRAM_BINS;
-    /* Enough digits to tell neighbouring bins apart. */
-    const double ratio = bins > 1 ? fmax(-all.min, all.max) / (all.max / 2 - all.min / 2) : 1e3;
-    const int digits = 4 + (int)fmin(13, log10(fmax(1, ratio))), width = digits + 7;
+    const int digits = digits_to_resolve(all.min, all.max), width = digits + 7;
     uint64_t most = 0;
     for (size_t i = 0; i < bins; i++)
         most = measures->histogram[i] > most ? measures->histogram[i] : most;

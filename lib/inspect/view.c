@@ -85,11 +85,9 @@ static bool draw_bar(const struct terminal *terminal, const struct raster *pictu
         return FAIL(raster_report(picture), "%s", quiet.error);
 
     char low[NUMBER_TEXT_MAX], high[NUMBER_TEXT_MAX];
-    int digits = 6;
-    do {
-        format_rounded(low, mapping.range.low, digits);
-        format_rounded(high, mapping.range.high, digits);
-    } while (!strcmp(low, high) && mapping.range.low != mapping.range.high && ++digits <= 17);
+    const int digits = digits_to_resolve(mapping.range.low, mapping.range.high);
+    format_rounded(low, mapping.range.low, digits);
+    format_rounded(high, mapping.range.high, digits);
     const char *unit = picture->image.unit;
     const size_t used = strlen(low) + strlen(high) + (unit ? 2 * (strlen(unit) + 1) : 0);
     write_label(sink, low, unit);

@@ -76,6 +76,12 @@ char *format_rounded(char *to, double value, int digits)
     return lay_out_printed(to, printed, digits);
 }
 
+int digits_to_resolve(double a, double b)
+{
+    const double size = fmax(fabs(a), fabs(b)), half_span = fabs(a / 2 - b / 2);
+    return half_span > 0 ? 4 + (int)fmin(13, log10(size / half_span)) : 7;
+}
+
 /* Slow and sure. */
 static char *search_shortest(char *to, double magnitude, bool as_float)
 {

@@ -16,6 +16,9 @@ char *format_double(char *to, double value);
 /* Rounded to `digits` significant digits, 1 to 17. */
 char *format_rounded(char *to, double value, int digits);
 
+/* Enough significant digits to tell a thousand steps between the two apart. */
+int digits_to_resolve(double a, double b);
+
 /* The whole text must be the number, in decimal. A value too large to hold is no number. */
 bool parse_uint(const char *text, uint64_t *value);
 bool parse_double(const char *text, double *value);

@@ -25,6 +25,10 @@ static const char integers[] = "EXTVER EXTLEVEL WCSAXES@ ";
 static const char along_axes[] = "CRPIX#* CRVAL#* CTYPE#* CDELT#* CROTA#* CRDER#* CSYER#* CUNIT#* "
                                  "CNAME#* CD#_* PC#_* PV#* PS#* ";
 
+static const char celestial_frames[] = "ICRS FK5 FK4 FK4-NO-E GAPPT ";
+static const char spectral_frames[] =
+    "TOPOCENT GEOCENTR BARYCENT HELIOCEN LSRK LSRD GALACTOC LOCALGRP CMBDIPOL SOURCE ";
+
 static bool matches(const char *key, const char *pattern)
 {
     for (; *pattern != ' ' && *pattern != '*'; pattern++) {
@@ -118,6 +122,11 @@ static bool format_value(char *to, const char *key, const char *value, struct re
         return FAIL(report, "a number for this key");
     if ((listed(key, "CDELT#* ") && real == 0) || (listed(key, "CRDER#* CSYER#* ") && real < 0))
         return FAIL(report, "a number that the standard allows for this key");
+    const char *frames = listed(key, "RADESYS@ RADECSYS ")            ? celestial_frames
+                         : listed(key, "SPECSYS@ SSYSOBS@ SSYSSRC@ ") ? spectral_frames
+                                                                      : NULL;
+    if (frames && !listed(value, frames))
+        return FAIL(report, "one of %sfor this key", frames);
     if (listed(key, strings) || !(number || !strcmp(value, "T") || !strcmp(value, "F")))
         return format_string(to, key, value, report);
     for (; *value; value++)
