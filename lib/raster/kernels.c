@@ -22,15 +22,22 @@ static void swap(void *samples, size_t size, size_t count)
     }
 }
 
+/* Each assignment rounds, even where float arithmetic is done in double. */
+static inline float times(float v, float first, float second)
+{
+    const float product = v * first;
+    return product * second;
+}
+
 static void widen(float *to, const void *from, enum sample_type type, size_t count, float first,
                   float second)
 {
     if (type == U8)
         for (size_t i = 0; i < count; i++)
-            to[i] = (float)((const uint8_t *)from)[i] * first * second;
+            to[i] = times(((const uint8_t *)from)[i], first, second);
     else
         for (size_t i = 0; i < count; i++)
-            to[i] = (float)((const uint16_t *)from)[i] * first * second;
+            to[i] = times(((const uint16_t *)from)[i], first, second);
 }
 
 static bool affine(float *to, const float *from, size_t count, const struct affine *affine)

@@ -76,12 +76,6 @@ char *format_rounded(char *to, double value, int digits)
     return lay_out_printed(to, printed, digits);
 }
 
-int digits_to_resolve(double a, double b)
-{
-    const double size = fmax(fabs(a), fabs(b)), half_span = fabs(a / 2 - b / 2);
-    return half_span > 0 ? 4 + (int)fmin(13, log10(size / half_span)) : 7;
-}
-
 /* Slow and sure. */
 static char *search_shortest(char *to, double magnitude, bool as_float)
 {
@@ -106,6 +100,15 @@ static double power_of_ten(int exponent)
     static const double eights[] = {1e-64, 1e-56, 1e-48, 1e-40, 1e-32, 1e-24, 1e-16, 1e-8,
                                     1e0,   1e8,   1e16,  1e24,  1e32,  1e40,  1e48,  1e56};
     return eights[(exponent + 64) / 8] * ones[(exponent + 64) % 8];
+}
+
+int digits_to_resolve(double a, double b)
+{
+    const double size = fabs(a) > fabs(b) ? fabs(a) : fabs(b), half_span = fabs(a / 2 - b / 2);
+    int digits = half_span > 0 ? 4 : 7;
+    while (half_span > 0 && digits < 17 && size >= half_span * power_of_ten(digits - 3))
+        digits++;
+    return digits;
 }
 
 /* Eight digits at once, one to a byte. */
