@@ -55,16 +55,18 @@ static inline bool decode(void *to, unsigned bytepix, size_t count, size_t block
         const unsigned selector = take(&in, selector_bits), k = selector - 1;
         if (selector > raw_k + 1)
             return false;
+        /* So many nearly always fit, which makes the inner loop's end predictable. */
+        const size_t per_load = 57 / (selector + 2);
         while (i < end && in.at <= in.end) {
             if (!selector || k == raw_k) {
                 value = put(to, bytepix, i++, value, selector ? take(&in, 8 * bytepix) : 0);
                 continue;
             }
-            /* As many codes as lie wholly within one load. */
-            uint64_t bits = peek(&in);
+            /* Codes that lie wholly within one load. The added one ends the count of zeros. */
+            uint64_t bits = peek(&in) | 1;
             unsigned used = 0;
-            for (; i < end; i++) {
-                const unsigned zeros = leading_zeros(bits | 1), length = zeros + 1 + k;
+            for (const size_t stop = i + at_most(end - i, per_load); i < stop; i++) {
+                const unsigned zeros = leading_zeros(bits), length = zeros + 1 + k;
                 if (used + length > 57)
                     break;
                 value = put(to, bytepix, i, value,

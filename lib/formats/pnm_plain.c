@@ -27,7 +27,7 @@ static int skip_to_sample(struct source *source)
     }
 }
 
-static bool parse_one(struct plain *plain, unsigned *sample)
+static bool parse_one(struct plain *plain, uint64_t *sample)
 {
     struct source *source = plain->source;
     int c = skip_to_sample(source);
@@ -48,78 +48,102 @@ static bool parse_one(struct plain *plain, unsigned *sample)
         return FAIL(source->report,
                     "bad character \"%c\" (0x%02x) in sample %" PRIu64 " of the raster",
                     c ? c : ' ', (unsigned)c, plain->at + 1);
-    *sample = (unsigned)value;
-    return value <= plain->raster.image.maxval ||
-           FAIL(source->report, "sample %" PRIu64 " is above maxval %" PRIu32, value,
-                plain->raster.image.maxval);
+    *sample = value;
+    return true;
+}
+
+/* A bit for each of 64 bytes that is a digit; none if any is neither that nor white space. */
+static inline uint64_t find_digits(const uint8_t *text)
+{
+    uint8_t known = 0;
+    for (size_t i = 0; i < 64; i++)
+        known = (uint8_t)(known + ((uint8_t)(text[i] - '0') < 10) + (text[i] == ' ') +
+                          ((uint8_t)(text[i] - '\t') < 5));
+    /* Of those, only digits have bit 4 set. The product gathers it from eight bytes. */
+    uint64_t digits = 0;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 64; i += 8)
+        digits |= ((load64(text + i, false) & 16 * EACH_BYTE) * UINT64_C(0x0010204081020408) >> 56)
+                  << i;
+    return known == 64 ? digits : 0;
+}
+
+/* From 1 to 8 digits. Each step joins neighbours: into pairs, fours, and the whole. */
+static inline uint64_t value_of_digits(const uint8_t *text, unsigned length)
+{
+    uint64_t v = (load64(text, false) & 15 * EACH_BYTE) << (8 * (8 - length) & 63);
+    v = (v * 2561 >> 8) & UINT64_C(0x00ff00ff00ff00ff);
+    v = (v * 6553601 >> 16) & UINT64_C(0x0000ffff0000ffff);
+    return v * UINT64_C(42949672960001) >> 32;
 }
 
 /*
- * Takes numbers of up to seven digits between white space, and stops at anything else. Finding
- * every number's start in 64 bytes first lets the CPU convert several of them at once.
+ * Takes short numbers between white space, and stops at anything else. Finding every number's start
+ * in 64 bytes first lets the CPU convert several of them at once.
  */
 static size_t parse_quickly(struct source *source, uint16_t *to, size_t count, uint32_t maxval)
 {
-    const uint64_t each = UINT64_C(0x0101010101010101);
+    const uint8_t *next = source->next;
     size_t done = 0;
-    while (done < count && source->end - source->next >= 72) {
-        const uint8_t *text = source->next;
-        uint8_t is_number[64], strange = 0;
-        for (size_t i = 0; i < 64; i++) {
-            is_number[i] = (uint8_t)(text[i] - '0') < 10;
-            strange |= !(is_number[i] | (text[i] == ' ') | ((uint8_t)(text[i] - '\t') < 5));
-        }
-        uint64_t digits = 0;
-        for (size_t i = 0; i < 64; i += 8)
-            digits |= (load64(is_number + i, false) * UINT64_C(0x0102040810204080) >> 56) << i;
-        uint64_t starts = digits & ~(digits << 1), ends = ~digits & digits << 1;
-        if (strange || !ends)
+    for (uint64_t ends = 0; !ends && done < count && source->end - next >= 72;) {
+        const uint8_t *text = next;
+        const uint64_t digits = find_digits(text);
+        ends = ~digits & digits << 1;
+        if (!ends)
             break;
-        for (; ends && done < count; starts &= starts - 1, ends &= ends - 1) {
+        if (!to && count - done >= 32) {
+            done += count_ones(ends);
+            next += 63 - leading_zeros(ends);
+            ends = 0;
+        }
+        for (uint64_t starts = digits & ~(digits << 1); ends && done < count;
+             starts &= starts - 1, ends &= ends - 1) {
             const unsigned start = trailing_zeros(starts), end = trailing_zeros(ends);
-            uint64_t v = (load64(text + start, false) & 15 * each)
-                         << (8 * (8 - (end - start)) & 63);
-            v = (v * 2561 >> 8) & UINT64_C(0x00ff00ff00ff00ff);
-            v = (v * 6553601 >> 16) & UINT64_C(0x0000ffff0000ffff);
-            v = v * UINT64_C(42949672960001) >> 32;
-            if (end - start > 7 || v > maxval)
-                return done;
-            to[done++] = (uint16_t)v;
-            source->next = text + end;
+            const uint64_t value = value_of_digits(text + start, end - start);
+            if (end - start > 8 || value > maxval)
+                break;
+            if (to)
+                to[done] = (uint16_t)value;
+            done++;
+            next = text + end;
         }
     }
+    source->next = next;
     return done;
 }
 
-/* At most SAMPLE_RUN samples, within one stride. */
+/* At most SAMPLE_RUN samples, within one stride. With no `to`, they are only counted. */
 static bool parse_run(struct plain *plain, uint16_t *to, size_t count)
 {
     struct source *source = plain->source;
+    const uint32_t maxval = plain->raster.image.maxval;
     if (source->seekable && plain->at == plain->marks->size / sizeof(uint64_t) * plain->stride &&
         !buffer_append(plain->marks, &(uint64_t){source_tell(source)}, sizeof(uint64_t)))
         return false;
     for (size_t done = 0, got; done < count; done += got, plain->at += got) {
-        got = plain->bitmap
-                  ? 0
-                  : parse_quickly(source, to + done, count - done, plain->raster.image.maxval);
-        if (!got) {
-            unsigned sample;
-            if (!parse_one(plain, &sample))
-                return false;
+        got =
+            plain->bitmap ? 0 : parse_quickly(source, to ? to + done : NULL, count - done, maxval);
+        if (got)
+            continue;
+        uint64_t sample = 0;
+        if (!parse_one(plain, &sample))
+            return false;
+        if (to && sample > maxval)
+            return FAIL(source->report, "sample %" PRIu64 " is above maxval %" PRIu32, sample,
+                        maxval);
+        if (to)
             to[done] = (uint16_t)sample;
-            got = 1;
-        }
+        got = 1;
     }
     return true;
 }
 
-/* With no `to`, the samples are only checked. */
 static bool parse_until(struct plain *plain, uint64_t end, void *to)
 {
     uint16_t run[SAMPLE_RUN];
     for (size_t done = 0, count; plain->at < end; done += count) {
         count = at_most(end - plain->at, SAMPLE_RUN - (size_t)(plain->at % SAMPLE_RUN));
-        if (!parse_run(plain, run, count))
+        if (!parse_run(plain, to ? run : NULL, count))
             return false;
         if (to && plain->raster.image.type == U16)
             memcpy((uint16_t *)to + done, run, count * sizeof *run);

@@ -100,6 +100,15 @@ static inline unsigned trailing_zeros(uint64_t v)
 #endif
 }
 
+#define EACH_BYTE UINT64_C(0x0101010101010101)
+
+static inline unsigned count_ones(uint64_t v)
+{
+    v -= v >> 1 & 0x55 * EACH_BYTE;
+    v = (v & 0x33 * EACH_BYTE) + (v >> 2 & 0x33 * EACH_BYTE);
+    return (unsigned)(((v + (v >> 4)) & 0x0f * EACH_BYTE) * EACH_BYTE >> 56);
+}
+
 static inline uint32_t float_bits(float value)
 {
     uint32_t bits;

@@ -42,12 +42,6 @@ void *pool_object(struct pool *pool, size_t size, void (*release)(void *))
     return memset(object, 0, size);
 }
 
-char *pool_string(struct pool *pool, const char *text, size_t length)
-{
-    char *copy = pool_object(pool, length + 1, NULL);
-    return copy ? memcpy(copy, text, length) : NULL;
-}
-
 void pool_clear(struct pool *pool)
 {
     while (pool->entries) {

@@ -16,9 +16,6 @@ void *pool_bytes(struct pool *pool, uint64_t size);
 /* Zeroed. If given, `release` is called on it before it is freed. */
 void *pool_object(struct pool *pool, size_t size, void (*release)(void *));
 
-/* The first `length` bytes of `text`, terminated. */
-char *pool_string(struct pool *pool, const char *text, size_t length);
-
 void pool_clear(struct pool *pool);
 
 /* Bytes that grow as they arrive, and are freed with their pool. */

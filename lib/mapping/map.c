@@ -66,7 +66,7 @@ static void paint_invalid(const struct mapper *m, void *to, const void *values, 
 {
     const struct image *in = &m->raster.input->image, *out = &m->raster.image;
     const size_t given = image_colours(in);
-    struct survey survey = survey_start(0, 0);
+    struct survey survey = survey_start(-INFINITY, INFINITY);
     survey_add(&survey, values, in->type, count * given);
     for (size_t i = 0; survey.valid < count * given && i < count * given; i++)
         if (!isfinite(real_at(values, in->type, i)))

@@ -3,6 +3,8 @@
 #include "raster/channels.h"
 #include "raster/stats.h"
 
+#include <math.h>
+
 bool range_find(struct range *range, struct raster *raster)
 {
     range->low = range->high = 0;
@@ -11,7 +13,7 @@ bool range_find(struct range *range, struct raster *raster)
         return false;
     if (range->rule == RANGE_PERCENT)
         return range_by_rank(range, raster);
-    struct survey survey = survey_start(0, 0);
+    struct survey survey = survey_start(-INFINITY, INFINITY);
     for (struct cursor c = {.raster = raster}; cursor_next(&c);)
         survey_add(&survey, c.data, raster->image.type, c.count * raster->image.channels);
     if (raster_report(raster)->failed || !survey.valid)

@@ -71,12 +71,37 @@ AVX2 static bool affine(float *to, const float *from, size_t count, const struct
     size_t i = 0;
     for (; i + 8 <= count; i += 8) {
         const __m256 result = _mm256_set_m128(affine4(from + i + 4, a), affine4(from + i, a));
-        overflowed = _mm256_or_ps(
-            overflowed, _mm256_andnot_ps(is_finite(result), is_finite(_mm256_loadu_ps(from + i))));
+        if (_mm256_movemask_ps(is_finite(result)) != 0xff)
+            overflowed =
+                _mm256_or_ps(overflowed, _mm256_andnot_ps(is_finite(result),
+                                                          is_finite(_mm256_loadu_ps(from + i))));
         _mm256_storeu_ps(to + i, result);
     }
     return kernels_plain.affine(to + i, from + i, count - i, affine) ||
            _mm256_movemask_ps(overflowed);
+}
+
+/* Most runs are finite and in range throughout, and then their extremes say it all. */
+AVX2 static bool survey_ordinary(struct survey *survey, const float *from, size_t count)
+{
+    __m256 min = _mm256_set1_ps(FLT_MAX), max = _mm256_set1_ps(-FLT_MAX), nan = _mm256_setzero_ps();
+    for (size_t i = 0; i < count; i += 16) {
+        const __m256 a = _mm256_loadu_ps(from + i), b = _mm256_loadu_ps(from + i + 8);
+        min = _mm256_min_ps(_mm256_min_ps(a, b), min);
+        max = _mm256_max_ps(_mm256_max_ps(a, b), max);
+        nan = _mm256_or_ps(nan, _mm256_cmp_ps(a, b, _CMP_UNORD_Q));
+    }
+    float extremes[16];
+    _mm256_storeu_ps(extremes, min);
+    _mm256_storeu_ps(extremes + 8, max);
+    struct survey tried = *survey;
+    kernels_plain.survey(&tried, extremes, 16);
+    if (_mm256_movemask_ps(nan) || tried.valid != survey->valid + 16 ||
+        tried.outside != survey->outside)
+        return false;
+    tried.valid = survey->valid + count;
+    *survey = tried;
+    return true;
 }
 
 AVX2 static void survey(struct survey *survey, const float *from, size_t count)
@@ -85,7 +110,9 @@ AVX2 static void survey(struct survey *survey, const float *from, size_t count)
     const __m256 high = _mm256_set1_ps((float)survey->high);
     __m256 min = _mm256_set1_ps(INFINITY), max = _mm256_set1_ps(-INFINITY);
     __m256i valid = _mm256_setzero_si256(), outside = valid;
-    size_t i = 0;
+    size_t i = count - count % 16;
+    if (i < 256 || !survey_ordinary(survey, from, i))
+        i = 0;
     for (; i + 8 <= count; i += 8) {
         const __m256 v = finite_or_nan(_mm256_loadu_ps(from + i));
         min = _mm256_min_ps(v, min);
@@ -112,7 +139,8 @@ AVX2 static void survey(struct survey *survey, const float *from, size_t count)
 AVX2 static inline __m256 along(const float *from, struct line line, float top)
 {
     const __m256 offset = _mm256_sub_ps(_mm256_loadu_ps(from), _mm256_set1_ps(line.low));
-    const __m256 t = _mm256_div_ps(offset, _mm256_set1_ps(line.span));
+    /* Division is the slowest step, and the usual span needs none. */
+    const __m256 t = line.span == 1 ? offset : _mm256_div_ps(offset, _mm256_set1_ps(line.span));
     const __m256 p = _mm256_mul_ps(t, _mm256_set1_ps(line.gain));
     return _mm256_min_ps(_mm256_max_ps(p, _mm256_setzero_ps()), _mm256_set1_ps(top));
 }

@@ -27,6 +27,10 @@ static struct raster *hold(struct raster *input)
     return raster_report(input)->failed ? NULL : &held->raster;
 }
 
+/* A long row is read straight into its place. Short ones come in batches, and are then copied. */
+#define LONG_ROW (8 * KIB)
+#define BATCH (32 * KIB)
+
 struct flipped {
     struct raster raster;
     struct raster *upright;
@@ -36,7 +40,8 @@ static bool read_flipped(struct raster *raster, uint64_t first, size_t count, vo
 {
     struct raster *input = ((struct flipped *)raster)->upright;
     const size_t width = raster->image.width, size = image_pixel_size(&raster->image);
-    const size_t most = raster_block_pixels(input), row = width * size;
+    const size_t row = width * size;
+    const size_t most = row < LONG_ROW ? at_most(BATCH / size, raster_block_pixels(input)) : 0;
     for (size_t done = 0, part; done < count; done += part) {
         const uint64_t y = raster->image.height - 1 - (first + done) / width;
         const size_t x = (size_t)((first + done) % width);

@@ -115,6 +115,7 @@ size_t samples_from_double(void *to, enum sample_type type, const double *from, 
 static inline void copy_items(uint8_t *to, ptrdiff_t to_step, const uint8_t *from,
                               ptrdiff_t from_step, size_t size, size_t count)
 {
+#pragma GCC unroll 4
     for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++)
         memcpy(to + i * to_step, from + i * from_step, size);
 }

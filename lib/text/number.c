@@ -18,25 +18,27 @@ char *format_uint(char *to, uint64_t value)
     return to;
 }
 
-/* `count` digits, the first of which stands for 10^exponent. */
-static char *lay_out(char *to, const char *digits, int count, int exponent)
+/* A number's digits, and then zeros, so that it can be copied in pieces of a fixed size. */
+struct digits {
+    char text[40];
+};
+static const struct digits no_digits = {"000000000000000000000000000000000000000"};
+
+/* `count` digits, the first of which stands for 10^exponent and the last of which is not 0. */
+static inline char *lay_out(char *to, const char *digits, int count, int exponent)
 {
-    while (count > 1 && digits[count - 1] == '0')
-        count--;
     const bool scientific = exponent < -4 || exponent >= 16;
-    int before_point = scientific ? 1 : exponent + 1;
+    const int before_point = scientific ? 1 : exponent + 1;
     if (before_point <= 0) {
-        memcpy(to, "0.000", 6);
-        to += 2 - before_point;
-        before_point = 0;
+        memcpy(to, "0.00000", 8);
+        memcpy(to + 2 - before_point, digits, 17);
+        to += 2 - before_point + count;
     } else {
-        for (int i = 0; i < before_point; i++)
-            *to++ = (char)(i < count ? digits[i] : '0');
-        if (count > before_point)
-            *to++ = '.';
+        memcpy(to, digits, 16);
+        to[before_point] = '.';
+        memcpy(to + before_point + 1, digits + before_point, 16);
+        to += count > before_point ? count + 1 : before_point;
     }
-    for (int i = before_point; i < count; i++)
-        *to++ = digits[i];
     if (scientific) {
         *to++ = 'e';
         *to++ = exponent < 0 ? '-' : '+';
@@ -49,7 +51,7 @@ static char *lay_out(char *to, const char *digits, int count, int exponent)
 }
 
 /* Writes the sign. Returns the end if that and a word are all there is, else NULL. */
-static char *start_number(char **to, double value)
+static inline char *start_number(char **to, double value)
 {
     if (signbit(value) && !isnan(value))
         *(*to)++ = '-';
@@ -60,11 +62,15 @@ static char *start_number(char **to, double value)
 }
 
 /* From the result of %e. */
-static char *lay_out_printed(char *to, char *printed, int digits)
+static char *lay_out_printed(char *to, const char *printed, int count)
 {
     const int exponent = (int)strtol(strchr(printed, 'e') + 1, NULL, 10);
-    printed[1] = printed[0];
-    return lay_out(to, printed + 1, digits, exponent);
+    struct digits digits = no_digits;
+    digits.text[0] = printed[0];
+    memcpy(digits.text + 1, printed + 2, (size_t)count - 1);
+    while (digits.text[count - 1] == '0')
+        count--;
+    return lay_out(to, digits.text, count, exponent);
 }
 
 char *format_rounded(char *to, double value, int digits)
@@ -111,14 +117,14 @@ int digits_to_resolve(double a, double b)
     return digits;
 }
 
-/* Eight digits at once, one to a byte. */
-static void put_eight_digits(char *to, uint32_t value)
+/* Eight digits at once, one to a byte, with the first in the lowest. */
+static uint64_t eight_digits(uint32_t value)
 {
     const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
     const uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x7f0000007f);
     const uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
     const uint64_t tens = (twos * 103 >> 10) & UINT64_C(0xf000f000f000f);
-    store64((uint8_t *)to, false, (tens | (twos - tens * 10) << 8) + UINT64_C(0x3030303030303030));
+    return tens | (twos - tens * 10) << 8;
 }
 
 /*
@@ -146,16 +152,17 @@ char *format_float(char *to, float value)
     if (fabs(high - last - 0.5) > 0.499999 || fabs(first - low - 0.5) > 0.499999)
         return search_shortest(to, v, true);
     const int32_t round = last - last % 10, nearest = (int32_t)(middle + 0.5);
-    const int32_t even = nearest - (nearest - middle == 0.5 && nearest % 2);
-    const uint32_t chosen = (uint32_t)(round >= first ? round : even < first ? first : even);
-
-    char digits[9];
-    digits[0] = (char)('0' + chosen / 100000000);
-    put_eight_digits(digits + 1, chosen % 100000000);
-    int skipped = (chosen < 100000000) + (chosen < 10000000);
-    while (digits[skipped] == '0')
-        skipped++;
-    return lay_out(to, digits + skipped, 9 - skipped, 8 - skipped - scale);
+    const int32_t even = nearest - ((nearest - middle == 0.5) & nearest);
+    const int32_t inside = even < first ? first : even;
+    /* Which of these it is, and so how long, cannot be foreseen: nothing here may branch on it. */
+    const uint32_t chosen = (uint32_t)(inside + ((round - inside) & -(round >= first)));
+    const uint64_t eight = eight_digits(chosen % 100000000);
+    const int skipped = chosen >= 100000000 ? 0 : 1 + (int)trailing_zeros(eight) / 8;
+    const int kept = eight ? 9 - (int)leading_zeros(eight) / 8 : 1;
+    struct digits digits = no_digits;
+    digits.text[0] = (char)('0' + chosen / 100000000);
+    store64((uint8_t *)digits.text + 1, false, eight + '0' * EACH_BYTE);
+    return lay_out(to, digits.text + skipped, kept - skipped, 8 - skipped - scale);
 }
 
 bool parse_uint(const char *text, uint64_t *value)

@@ -5,7 +5,7 @@
 #include "io/bytes.h"
 
 /* Room for any of the results, which are terminated. Each function returns the result's end. */
-enum { NUMBER_TEXT_MAX = 32 };
+enum { NUMBER_TEXT_MAX = 40 };
 
 char *format_uint(char *to, uint64_t value);
 

@@ -57,7 +57,7 @@ static void make_trial(struct trial *t, size_t round)
     t->count = round < 100 ? round : random_below(MOST);
     t->offset = random_below(8);
     t->maxval = 1 + random_below(round % 2 ? 255 : 65535);
-    t->line = (struct line){(float)random_unit() - 0.5F, (float)random_unit() * 4 - 1,
+    t->line = (struct line){(float)random_unit() - 0.5F, round % 7 ? (float)random_unit() * 4 - 1 : 1,
                             round % 3 ? (float)t->maxval : 1};
     t->affine = (struct affine){-273.15, random_unit() * 2, random_unit()};
 }
