@@ -43,6 +43,16 @@ load common
     done
 }
 
+@test "pixels that go unchanged from file to file are the same as through a pipe" {
+    { echo skipped && noisy_pfm Pf 2100 40 1 && noisy_pfm Pf 2500 30 2; } >a.pfm
+    for command in 'pnmflip-tb -quiet' 'pfmtoraw -bottomup'; do
+        { read -r _ && $command; } <a.pfm >out
+        tail -n +2 a.pfm | $command | cmp - out
+    done
+    tail -n +2 a.pfm >b.pfm
+    (ulimit -f 100 && ends 1 'cannot write.*too large' pnmflip-tb b.pfm >out)
+}
+
 @test "a spool that is part memory and part file keeps the bytes" {
     noisy_pfm Pf 1001 1100 1 >a.pfm
     PFMUTILS_MEMORY=2 piped a.pfm pnmflip-tb | pnmflip-tb | tail -c 4404400 | cmp - <(tail -c 4404400 a.pfm)

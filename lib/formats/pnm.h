@@ -17,6 +17,9 @@ bool pnm_start_plain(struct reader *reader);
 /* From U8 or U16 in host order. For PBM, the digits are the other way round. */
 bool pnm_write_plain(struct sink *sink, struct raster *raster, bool bitmap);
 
+/* Multiplying by this spreads PBM's eight bits over eight bytes, or gathers them again. */
+#define BITS_AND_BYTES UINT64_C(0x8040201008040201)
+
 static inline bool pnm_is_bitmap(const struct image *image)
 {
     return !strcmp(image->format, "pbm");

@@ -44,8 +44,12 @@ static bool read_bit_piece(struct raster *raster, uint64_t y, uint32_t x, size_t
         const int byte = source_get(source);
         if (byte == END_OF_INPUT)
             return source_truncated(source);
-        for (; bit < 8 && count; bit++, count--)
-            *out++ = !(byte & 0x80 >> bit);
+        uint8_t levels[8];
+        store64(levels, false, ((uint8_t)~byte * BITS_AND_BYTES >> 7) & EACH_BYTE);
+        const size_t part = at_most(count, 8 - bit);
+        part == 8 ? memcpy(out, levels, 8) : memcpy(out, levels + bit, part);
+        out += part;
+        count -= part;
     }
     return true;
 }

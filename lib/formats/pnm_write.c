@@ -39,9 +39,14 @@ static bool write_bits(struct sink *sink, struct raster *raster)
     uint32_t x = 0;
     unsigned byte = 0;
     for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);) {
-        for (size_t i = 0; i < c.count; i++) {
-            byte |= level_at(c.data, U8, i) ? 0 : 0x80U >> x % 8;
-            x = x + 1 == raster->image.width ? 0 : x + 1;
+        const uint8_t *levels = c.data;
+        for (size_t i = 0, part; i < c.count; i += part) {
+            part = x % 8 == 0 && raster->image.width - x >= 8 && c.count - i >= 8 ? 8 : 1;
+            if (part == 8)
+                byte = (uint8_t) ~(load64(levels + i, false) * BITS_AND_BYTES >> 56);
+            else
+                byte |= levels[i] ? 0 : 0x80U >> x % 8;
+            x = x + part == raster->image.width ? 0 : x + (uint32_t)part;
             if (x % 8 == 0) {
                 char *to = sink_room(sink, 1);
                 *to = (char)byte;

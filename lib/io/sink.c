@@ -14,7 +14,10 @@ void sink_open(struct sink *sink, int fd)
     sink->fd = fd;
     sink->used = 0;
     /* If it is closed now, the next file that we open would take its number and our output. */
-    sink->error = fcntl(fd, F_GETFL) < 0 ? errno : 0;
+    const int flags = fcntl(fd, F_GETFL);
+    sink->error = flags < 0 ? errno : 0;
+    struct stat status;
+    sink->is_file = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && !(flags & O_APPEND);
     system_widen_pipe(fd);
 }
 
@@ -43,11 +46,9 @@ void sink_write(struct sink *sink, const void *from, size_t size)
 
 bool sink_reserve(struct sink *sink, uint64_t size, uint64_t *start)
 {
-    struct stat status;
-    sink_flush(sink);
-    if (fstat(sink->fd, &status) < 0 || !S_ISREG(status.st_mode) ||
-        fcntl(sink->fd, F_GETFL) & O_APPEND)
+    if (!sink->is_file)
         return false;
+    sink_flush(sink);
     const off_t end = lseek(sink->fd, (off_t)size, SEEK_CUR);
     *start = (uint64_t)end - size;
     return end >= 0;

@@ -9,7 +9,8 @@
 
 struct sink {
     int fd;
-    int error; /* an errno value */
+    int error;    /* an errno value */
+    bool is_file; /* a regular one, not opened to append */
     size_t used;
     char buffer[SINK_BUFFER];
 };

@@ -85,6 +85,10 @@ struct source *source_open(struct pool *pool, const char *path)
 /* The kernel's own read-ahead only looks forward. */
 static void advise_backwards(struct source *source, uint64_t offset)
 {
+    const bool backwards = offset < source->fetched_at;
+    source->fetched_at = offset;
+    if (!backwards || source->size <= MIB)
+        return;
     if (offset < source->advised_from || offset > source->advised_from + 4 * READ_AHEAD)
         source->advised_from = offset;
     if (offset - source->advised_from < READ_AHEAD) {
@@ -98,9 +102,7 @@ static size_t fetch_from_file(struct source *source, uint64_t offset, uint8_t *t
 {
     if (offset >= source->size)
         return 0;
-    if (offset < source->fetched_at && source->size > MIB)
-        advise_backwards(source, offset);
-    source->fetched_at = offset;
+    advise_backwards(source, offset);
     size = at_most(source->size - offset, size);
     const size_t got = read_descriptor(source, to, size, source->origin + offset);
     if (!got)
@@ -208,6 +210,24 @@ bool source_read_at(struct source *source, uint64_t offset, void *to, size_t siz
 {
     source_seek(source, offset);
     return source_read(source, to, size);
+}
+
+bool source_send(struct source *source, uint64_t offset, uint64_t size, struct sink *sink)
+{
+    sink_flush(sink);
+    advise_backwards(source, offset);
+    for (size_t done = 1; done && size && !sink->error; offset += done, size -= done)
+        done =
+            system_send(sink->fd, source->fd, at_most(size, 1024 * MIB), source->origin + offset);
+    /* Whatever stopped that, the usual way either works or finds the cause. */
+    source_seek(source, offset);
+    for (size_t done; size && !sink->error; source->next += done, size -= done) {
+        done = at_most(size, source_fill(source, 1));
+        if (!done)
+            return source_truncated(source);
+        sink_write(sink, source->next, done);
+    }
+    return !sink->error;
 }
 
 bool source_reach(struct source *source, uint64_t offset)

@@ -81,6 +81,9 @@ bool source_truncated(struct source *source);
 bool source_read(struct source *source, void *to, size_t size);
 bool source_read_at(struct source *source, uint64_t offset, void *to, size_t size);
 
+/* From a seekable source to a sink that is a file, without passing through our memory if it can. */
+bool source_send(struct source *source, uint64_t offset, uint64_t size, struct sink *sink);
+
 /* Moves to `offset`, making sure that the input gets that far. */
 bool source_reach(struct source *source, uint64_t offset);
 

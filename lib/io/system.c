@@ -12,6 +12,9 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#if HAVE_SENDFILE
+#include <sys/sendfile.h>
+#endif
 
 /* A parent may hand us a non-blocking descriptor; waiting for it makes it behave as usual. */
 static bool worth_retrying(int fd, short event)
@@ -51,6 +54,17 @@ bool system_write_all(int fd, const void *from, size_t size, uint64_t offset)
             return false;
     }
     return true;
+}
+
+size_t system_send(int to, int from, size_t size, uint64_t offset)
+{
+#if HAVE_SENDFILE
+    const ssize_t sent = sendfile(to, from, &(off_t){(off_t)offset}, size);
+    return sent < 0 ? 0 : (size_t)sent;
+#else
+    (void)to, (void)from, (void)size, (void)offset;
+    return 0;
+#endif
 }
 
 int system_temporary(const char *directory)

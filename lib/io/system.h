@@ -12,6 +12,9 @@ int system_open(const char *path, int flags);
 ssize_t system_read(int fd, void *to, size_t size, uint64_t offset);
 bool system_write_all(int fd, const void *from, size_t size, uint64_t offset);
 
+/* Copies from a file inside the kernel, and returns how much. That may be none, for any reason. */
+size_t system_send(int to, int from, size_t size, uint64_t offset);
+
 /* A file that has no name, and so cannot outlive the process. */
 int system_temporary(const char *directory);
 

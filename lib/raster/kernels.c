@@ -22,6 +22,12 @@ static void swap(void *samples, size_t size, size_t count)
     }
 }
 
+static void plane(void *to, const void *from, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        ((float *)to)[i] = ((const float *)from)[3 * i];
+}
+
 /* Each assignment rounds, even where float arithmetic is done in double. */
 static inline float times(float v, float first, float second)
 {
@@ -138,7 +144,7 @@ static void moments(struct lanes *lanes, const float *from, size_t rows, size_t 
     *lanes = l;
 }
 
-const struct kernels kernels_plain = {"plain", swap,     widen, affine,
+const struct kernels kernels_plain = {"plain", swap,     plane, widen,  affine,
                                       survey,  quantize, curve, moments};
 
 const struct kernels *kernels(void)

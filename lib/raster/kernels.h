@@ -49,6 +49,8 @@ struct lanes {
 struct kernels {
     const char *name;
     void (*swap)(void *samples, size_t size, size_t count);
+    /* Every third sample of four bytes: one channel of colour floats. */
+    void (*plane)(void *to, const void *from, size_t count);
     /* From U8 or U16: v * first * second. */
     void (*widen)(float *to, const void *from, enum sample_type type, size_t count, float first,
                   float second);

@@ -43,6 +43,20 @@ AVX2 static void swap(void *samples, size_t size, size_t count)
     kernels_plain.swap(v + whole, size, count - whole * sizeof *v / size);
 }
 
+/* The last sample is left to the twin, since the loads run on for two past the one they need. */
+AVX2 static void plane(void *to, const void *from, size_t count)
+{
+    const __m256i order = _mm256_setr_epi32(0, 3, 6, 1, 4, 7, 2, 5);
+    const float *in = from;
+    float *out = to;
+    for (; count > 8; count -= 8, in += 24, out += 8) {
+        const __m256 two = _mm256_blend_ps(_mm256_loadu_ps(in), _mm256_loadu_ps(in + 8), 0x92);
+        const __m256 all = _mm256_blend_ps(two, _mm256_loadu_ps(in + 16), 0x24);
+        _mm256_storeu_ps(out, _mm256_permutevar8x32_ps(all, order));
+    }
+    kernels_plain.plane(out, in, count);
+}
+
 AVX2 static void widen(float *to, const void *from, enum sample_type type, size_t count,
                        float first, float second)
 {
@@ -69,12 +83,16 @@ AVX2 static bool affine(float *to, const float *from, size_t count, const struct
     const struct affine a = *affine;
     __m256 overflowed = _mm256_setzero_ps();
     size_t i = 0;
+    /* A small offset alone, as from kelvin to Celsius, needs one step and cannot overflow. */
+    if (a.before != 0 && fabs(a.before) < 1e30 && a.times == 1 && a.after == 0)
+        for (; i + 4 <= count; i += 4)
+            _mm_storeu_ps(to + i,
+                          _mm256_cvtpd_ps(_mm256_add_pd(_mm256_cvtps_pd(_mm_loadu_ps(from + i)),
+                                                        _mm256_set1_pd(a.before))));
     for (; i + 8 <= count; i += 8) {
         const __m256 result = _mm256_set_m128(affine4(from + i + 4, a), affine4(from + i, a));
-        if (_mm256_movemask_ps(is_finite(result)) != 0xff)
-            overflowed =
-                _mm256_or_ps(overflowed, _mm256_andnot_ps(is_finite(result),
-                                                          is_finite(_mm256_loadu_ps(from + i))));
+        overflowed = _mm256_or_ps(
+            overflowed, _mm256_andnot_ps(is_finite(result), is_finite(_mm256_loadu_ps(from + i))));
         _mm256_storeu_ps(to + i, result);
     }
     return kernels_plain.affine(to + i, from + i, count - i, affine) ||
@@ -255,7 +273,7 @@ AVX2 static void moments(struct lanes *lanes, const float *from, size_t rows, si
 
 const struct kernels *kernels_avx2(void)
 {
-    static const struct kernels avx2 = {"avx2", swap,     widen, affine,
+    static const struct kernels avx2 = {"avx2", swap,     plane, widen,  affine,
                                         survey, quantize, curve, moments};
     return __builtin_cpu_supports("avx2") ? &avx2 : NULL;
 }

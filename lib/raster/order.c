@@ -62,6 +62,17 @@ static bool read_flipped(struct raster *raster, uint64_t first, size_t count, vo
     return true;
 }
 
+/* Whole rows are all that is ever asked for. */
+static bool send_flipped(struct raster *raster, uint64_t first, uint64_t count, struct sink *sink)
+{
+    struct raster *input = ((struct flipped *)raster)->upright;
+    const uint64_t width = raster->image.width, last_row = image_pixels(&raster->image) - width;
+    for (uint64_t row = first; row < first + count; row += width)
+        if (!input->send(input, last_row - row, width, sink))
+            return false;
+    return true;
+}
+
 static struct raster *flip(struct raster *input)
 {
     input = hold(input);
@@ -70,6 +81,8 @@ static struct raster *flip(struct raster *input)
     if (!flipped)
         return NULL;
     flipped->upright = input;
+    if (input->send && input->image.width * image_pixel_size(&input->image) >= LONG_ROW)
+        flipped->raster.send = send_flipped;
     flipped->raster.image.row_order =
         input->image.row_order == ROWS_TOP_DOWN ? ROWS_BOTTOM_UP : ROWS_TOP_DOWN;
     return &flipped->raster;

@@ -13,6 +13,14 @@ static bool read_contiguous(struct raster *raster, uint64_t first, size_t count,
     return source_read_at(packed->source, packed->start + first * size, to, count * size);
 }
 
+static bool send_contiguous(struct raster *raster, uint64_t first, uint64_t count,
+                            struct sink *sink)
+{
+    const struct packed *packed = (struct packed *)raster;
+    const size_t size = image_pixel_size(&raster->image);
+    return source_send(packed->source, packed->start + first * size, count * size, sink);
+}
+
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     const struct packed *packed = (struct packed *)raster;
@@ -33,6 +41,7 @@ struct raster *raster_packed(struct pool *pool, const struct image *image, struc
                                        gap ? read_with_gaps : read_contiguous, source->seekable);
     if (!packed)
         return NULL;
+    packed->raster.send = source->seekable && !gap ? send_contiguous : NULL;
     packed->source = source;
     packed->start = source_tell(source);
     packed->stride = image->width * image_pixel_size(image) + gap;

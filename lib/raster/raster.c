@@ -1,7 +1,7 @@
 #include "raster/raster.h"
 
 /* Large enough to make light of a system call, small enough to stay in the level 2 cache. */
-#define BLOCK_SIZE (256 * KIB)
+#define BLOCK_SIZE (128 * KIB)
 
 void *raster_new(struct pool *pool, size_t size, const struct image *image, raster_read_fn *read,
                  bool random)
@@ -93,6 +93,8 @@ bool raster_drain(struct raster *raster)
 
 bool raster_write(struct raster *raster, struct sink *sink)
 {
+    if (raster && raster->send && sink->is_file && image_size(&raster->image) > BLOCK_SIZE)
+        return raster->send(raster, 0, image_pixels(&raster->image), sink);
     for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);)
         sink_write(sink, c.data, c.count * image_pixel_size(&raster->image));
     return raster && !sink->error && !raster_report(raster)->failed;

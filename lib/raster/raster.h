@@ -30,6 +30,8 @@ struct raster {
     raster_read_fn *read;
     bool random; /* it can be read in any order and again; else once, from the start */
     void *block;
+    /* If set, a short cut to a sink that is a file, for pixels that lie in a file as they are. */
+    bool (*send)(struct raster *raster, uint64_t first, uint64_t count, struct sink *sink);
 
     /* For a pointwise stage only. */
     struct raster *input;

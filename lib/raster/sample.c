@@ -115,7 +115,6 @@ size_t samples_from_double(void *to, enum sample_type type, const double *from, 
 static inline void copy_items(uint8_t *to, ptrdiff_t to_step, const uint8_t *from,
                               ptrdiff_t from_step, size_t size, size_t count)
 {
-#pragma GCC unroll 4
     for (ptrdiff_t i = 0; i < (ptrdiff_t)count; i++)
         memcpy(to + i * to_step, from + i * from_step, size);
 }
@@ -123,6 +122,11 @@ static inline void copy_items(uint8_t *to, ptrdiff_t to_step, const uint8_t *fro
 void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_step, size_t size,
                   size_t count)
 {
+
+    if (size == 4 && to_step == 4 && from_step == 12) {
+        kernels()->plane(to, from, count);
+        return;
+    }
     /* With a constant size the copy is a move or two, not a call. */
     switch (size) {
         /* clang-format off */

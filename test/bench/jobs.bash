@@ -4,6 +4,8 @@ vips=$PEERS/vips magick=$PEERS/convert
 copy_rgb='cat in.rgb.pfm >out' copy_grey='cat in.grey.pfm >out'
 is_8_bit='pfmdiff -tolerance=1 out in.rgb.ppm'
 
+# cat copies inside the kernel. This is the least that it costs to have the bytes in hand.
+job 'dd, the floor for a conversion' - 'dd if=in.rgb.pfm bs=128k status=none >out' 'cmp out in.rgb.pfm' "$copy_rgb"
 job 'pfmtopam, 8-bit' 1.1 'pfmtopam in.rgb.pfm >out' "$is_8_bit" "$copy_rgb" \
     vips "$vips linear in.rgb.pfm out.ppm 255 0.5 --uchar" Netpbm "$PEERS/pfmtopam in.rgb.pfm >out" \
     ImageMagick "$magick in.rgb.pfm -depth 8 out.pam"

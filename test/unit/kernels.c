@@ -20,7 +20,7 @@ struct trial {
 /* Longer than any result, so that writing too much shows. */
 struct results {
     uint64_t swapped[3][MOST];
-    float widened[2][MOST + 8], affine[MOST + 8], curved[MOST + 8];
+    float plane[MOST], widened[2][MOST + 8], affine[MOST + 8], curved[MOST + 8];
     uint16_t levels[MOST + 16];
     struct survey survey;
     struct lanes lanes;
@@ -35,6 +35,7 @@ static void run(const struct kernels *k, const struct trial *t, struct results *
         memcpy(r->swapped[i], t->samples, sizeof t->samples);
         k->swap(r->swapped[i], (size_t)2 << i, t->count / 2);
     }
+    k->plane(r->plane, from, t->count / 3);
     k->widen(r->widened[0], from, U8, t->count, t->line.span, t->line.gain);
     k->widen(r->widened[1], from, U16, t->count, t->line.span, t->line.gain);
     r->overflowed = k->affine(r->affine, from, t->count, &t->affine);
@@ -57,9 +58,11 @@ static void make_trial(struct trial *t, size_t round)
     t->count = round < 100 ? round : random_below(MOST);
     t->offset = random_below(8);
     t->maxval = 1 + random_below(round % 2 ? 255 : 65535);
-    t->line = (struct line){(float)random_unit() - 0.5F, round % 7 ? (float)random_unit() * 4 - 1 : 1,
-                            round % 3 ? (float)t->maxval : 1};
-    t->affine = (struct affine){-273.15, random_unit() * 2, random_unit()};
+    t->line =
+        (struct line){(float)random_unit() - 0.5F, round % 7 ? (float)random_unit() * 4 - 1 : 1,
+                      round % 3 ? (float)t->maxval : 1};
+    t->affine = round % 4 ? (struct affine){-273.15, random_unit() * 2, random_unit()}
+                          : (struct affine){-273.15, 1, 0};
 }
 
 int main(void)
