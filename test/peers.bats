@@ -44,6 +44,12 @@ load common
     done
 }
 
+@test "so is a large tiled image, from its far end" {
+    needs fpack
+    { primary 16 700x300 && scene i16be 700 300 1 0 9000 | padded; } >a.fits
+    fpack -t 64,50 -S a.fits | fitstopfm -topdown | cmp - <(fitstopfm -topdown a.fits)
+}
+
 @test "so are nulls, and tiles longer than the dither's table" {
     needs fpack
     { primary -32 150x100 && { noise f32be 7000 1 0 9 && pack f32be nan 0 && noise f32be 7998 2 0 9; } | padded; } >a.fits

@@ -74,6 +74,14 @@ load common
     done
 }
 
+@test "pipes that do not block are waited for" {
+    needs perl
+    noisy_pfm PF 500 500 1 >a.pfm
+    { sleep 0.2 && cat a.pfm; } |
+        perl -MFcntl -e 'fcntl($_, F_SETFL, O_NONBLOCK) for *STDIN, *STDOUT; exec @ARGV' pfmtoraw |
+        { sleep 0.5 && cmp - <(pfmtoraw a.pfm); }
+}
+
 @test "a short file is refused before anything is written, with the sizes" {
     { pfm PF 20 15 && zeros 3596; } >a.pfm
     ends 1 'pfmtopam: a.pfm: truncated: raster needs 3600 bytes, found 3596$' pfmtopam -topdown a.pfm | is ''
