@@ -28,6 +28,7 @@ load common
     { primary 8 2x1 "BUNIT='Jy'" && pack u8 1 2; } >b.fits
     ends 1 'absent: cannot open' pfmview a.fpf absent b.fits | tr -s ' ' | sed -n '4p;8p' | is '280 K 300 K' '1 Jy 2 Jy'
     pack f64 1e9 1000000011 | pfmview -width=2 -height=1 -type=f64 | has '^1000000000 +1000000011$'
+    echo P2 1 1 65535 9 | pfmview | has '^0 +65535$'
     { row 1 && row 2; } | pfmview | has '^standard input, image 2: 1x1'
 }
 

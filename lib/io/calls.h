@@ -1,6 +1,7 @@
 /*
  * Every allocation, open, read, write and close goes through these, which behave as their libc
  * namesakes. The tests link test/faults/calls.c in their place to make each one fail.
+ * The one short cut, system_send, leaves whatever it could not do to them.
  */
 #ifndef IO_CALLS_H
 #define IO_CALLS_H

@@ -111,7 +111,7 @@ static double power_of_ten(int exponent)
 int digits_to_resolve(double a, double b)
 {
     const double size = fabs(a) > fabs(b) ? fabs(a) : fabs(b), half_span = fabs(a / 2 - b / 2);
-    int digits = half_span > 0 ? 4 : 7;
+    int digits = half_span > 0 ? 6 : 7;
     while (half_span > 0 && digits < 17 && size >= half_span * power_of_ten(digits - 3))
         digits++;
     return digits;

@@ -16,7 +16,7 @@ char *format_double(char *to, double value);
 /* Rounded to `digits` significant digits, 1 to 17. */
 char *format_rounded(char *to, double value, int digits);
 
-/* Enough significant digits to tell a thousand steps between the two apart. */
+/* At least six significant digits, and enough to tell a thousand steps between the two apart. */
 int digits_to_resolve(double a, double b);
 
 /* The whole text must be the number, in decimal. A value too large to hold is no number. */
