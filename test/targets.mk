@@ -64,7 +64,7 @@ lint-types:
 	gcc $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	clang $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 lint-tidy/%:
-	clang-tidy --quiet $* -- $(LANGUAGE)
+	clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
 
 .PHONY: programs fuzzers check demo bench fuzz coverage distcheck
 .PHONY: lint lint-format lint-scripts lint-pages lint-types
