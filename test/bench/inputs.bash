@@ -3,16 +3,14 @@
 
 # raw TYPE FORM WIDTH HEIGHT CHANNELS LOW HIGH
 raw() {
-    printf 'Magic=RAW\nWidth=%s\nHeight=%s\nNumChan=%s\nByteOrder=Intel\nScanOrder=TopDown\nPixelType=%s\n' \
-        "$3" "$4" "$5" "$1"
+    raw_header "$3" "$4" "$5" Intel TopDown "$1"
     scene "${@:2}"
 }
 
 fits() {
-    printf '%-8s= %20s%50s' SIMPLE T '' BITPIX 16 '' NAXIS 2 '' NAXIS1 4096 '' NAXIS2 6144 '' BZERO 32768 ''
-    printf '%-2400s' END
+    primary 16 4096x6144 BZERO=32768
     scene i16be 4096 6144 1 -32767.5 -16383.5
-    head -c $((2880 - 4096 * 6144 * 2 % 2880)) /dev/zero
+    zeros $((2880 - 4096 * 6144 * 2 % 2880))
 }
 
 repeat() {

@@ -69,6 +69,8 @@ job() {
 
 echo "$(sed -n 's/^model name.*: //p' /proc/cpuinfo | sort -u), $(nproc) cores; medians of $ROUNDS; ! marks a missed goal"
 printf '%-36s %7s %7s %6s %4s  %4s  %s\n' job ms cat ratio goal MB 'how many times as long peers take'
+# shellcheck source=test/inputs.bash
+. "$here/../inputs.bash"
 # shellcheck source=test/bench/inputs.bash
 . "$here/inputs.bash"
 # shellcheck source=test/bench/jobs.bash
