@@ -85,30 +85,36 @@ static size_t parse_quickly(struct source *source, uint16_t *to, size_t count, u
 {
     const uint8_t *next = source->next;
     size_t done = 0;
-    for (uint64_t ends = 0; !ends && done < count && source->end - next >= 72;) {
+    while (done < count && source->end - next >= 72) {
         const uint8_t *text = next;
         const uint64_t digits = find_digits(text);
-        ends = ~digits & digits << 1;
-        if (!ends)
-            break;
-        if (!to && count - done >= 32) {
-            done += count_ones(ends);
-            next += 63 - leading_zeros(ends);
-            ends = 0;
-        }
-        for (uint64_t starts = digits & ~(digits << 1); ends && done < count;
-             starts &= starts - 1, ends &= ends - 1) {
+        uint64_t starts = digits & ~(digits << 1), ends = ~digits & digits << 1;
+        for (; ends && done < count; starts &= starts - 1, ends &= ends - 1) {
             const unsigned start = trailing_zeros(starts), end = trailing_zeros(ends);
             const uint64_t value = value_of_digits(text + start, end - start);
             if (end - start > 8 || value > maxval)
                 break;
-            if (to)
-                to[done] = (uint16_t)value;
-            done++;
+            to[done++] = (uint16_t)value;
             next = text + end;
         }
+        if (next == text)
+            break;
     }
     source->next = next;
+    return done;
+}
+
+/* Gets past numbers between white space, 64 bytes at a time, but no more than `count`. */
+static size_t skip_quickly(struct source *source, size_t count)
+{
+    size_t done = 0;
+    while (source->end - source->next >= 64) {
+        const uint64_t digits = find_digits(source->next), ends = ~digits & digits << 1;
+        if (!ends || count_ones(ends) > count - done)
+            break;
+        done += count_ones(ends);
+        source->next += 63 - leading_zeros(ends);
+    }
     return done;
 }
 
@@ -121,8 +127,9 @@ static bool parse_run(struct plain *plain, uint16_t *to, size_t count)
         !buffer_append(plain->marks, &(uint64_t){source_tell(source)}, sizeof(uint64_t)))
         return false;
     for (size_t done = 0, got; done < count; done += got, plain->at += got) {
-        got =
-            plain->bitmap ? 0 : parse_quickly(source, to ? to + done : NULL, count - done, maxval);
+        got = plain->bitmap ? 0
+              : to          ? parse_quickly(source, to + done, count - done, maxval)
+                            : skip_quickly(source, count - done);
         if (got)
             continue;
         uint64_t sample = 0;
@@ -208,7 +215,6 @@ bool pnm_start_plain(struct reader *reader)
     plain->bitmap = pnm_is_bitmap(image);
     plain->total = image_pixels(image) * image->channels;
     plain->stride = SAMPLE_RUN * divide_up(plain->total, (uint64_t)SAMPLE_RUN << 16);
-    reader->entry.plain = true;
     reader->entry.state = plain;
     reader->entry.open = open_plain;
     reader->entry.finish = finish_plain;

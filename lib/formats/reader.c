@@ -161,7 +161,10 @@ bool reader_next(struct reader *reader)
             return true;
         }
     }
-    if (!reader->report.failed && source_settle(reader->source) && reader->number < wanted) {
+    /* The wanted image may be one plane of data that goes on after it. */
+    if (!reader->report.failed)
+        source_settle(reader->source);
+    if (!reader->report.failed && reader->number < wanted) {
         reader->part = NULL;
         report_error(&reader->report, "no image %" PRIu32 ": the input has %" PRIu64 " image%s",
                      wanted, reader->number, plural(reader->number));

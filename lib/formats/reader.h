@@ -12,7 +12,6 @@ struct entry {
     struct image image; /* as stored; the width is 0 for a listed HDU that has no image */
     uint64_t end;       /* the offset after the raster */
     uint64_t planes;    /* how many are stacked in the image's height; 0 if the format has none */
-    bool plain;
     void *state;
     /* Gives the pixels. The default is a packed raster at the source's position. */
     struct raster *(*open)(struct reader *reader);

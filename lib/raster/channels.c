@@ -127,8 +127,7 @@ bool raster_write_planes(struct raster *raster, struct sink *sink)
     uint64_t start;
     if (image->channels == 1)
         return raster_write(raster, sink);
-    if (raster_block_pixels(raster) < image_pixels(image) &&
-        sink_reserve(sink, image_size(image), &start))
+    if (raster_spans_blocks(raster) && sink_reserve(sink, image_size(image), &start))
         return scatter_planes(raster, sink, start);
     raster = raster_rewindable(raster);
     for (uint32_t number = 1; number <= image->channels; number++)

@@ -144,8 +144,7 @@ static void moments(struct lanes *lanes, const float *from, size_t rows, size_t 
     *lanes = l;
 }
 
-const struct kernels kernels_plain = {"plain", swap,     plane, widen,  affine,
-                                      survey,  quantize, curve, moments};
+const struct kernels kernels_plain = {swap, plane, widen, affine, survey, quantize, curve, moments};
 
 const struct kernels *kernels(void)
 {

@@ -47,7 +47,6 @@ struct lanes {
 };
 
 struct kernels {
-    const char *name;
     void (*swap)(void *samples, size_t size, size_t count);
     /* Every third sample of four bytes: one channel of colour floats. */
     void (*plane)(void *to, const void *from, size_t count);

@@ -273,7 +273,7 @@ AVX2 static void moments(struct lanes *lanes, const float *from, size_t rows, si
 
 const struct kernels *kernels_avx2(void)
 {
-    static const struct kernels avx2 = {"avx2", swap,     plane, widen,  affine,
+    static const struct kernels avx2 = {swap,   plane,    widen, affine,
                                         survey, quantize, curve, moments};
     return __builtin_cpu_supports("avx2") ? &avx2 : NULL;
 }

@@ -93,8 +93,7 @@ bool raster_drain(struct raster *raster)
 
 bool raster_write(struct raster *raster, struct sink *sink)
 {
-    if (raster && raster->send && sink->is_file &&
-        raster_block_pixels(raster) < image_pixels(&raster->image))
+    if (raster && raster->send && sink->is_file && raster_spans_blocks(raster))
         return raster->send(raster, 0, image_pixels(&raster->image), sink);
     for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);)
         sink_write(sink, c.data, c.count * image_pixel_size(&raster->image));

@@ -55,6 +55,12 @@ static inline struct report *raster_report(const struct raster *raster)
 /* How many pixels make a block: whole rows where one fits. */
 size_t raster_block_pixels(const struct raster *raster);
 
+/* Whether it is large enough for a short cut to be worth its system calls. */
+static inline bool raster_spans_blocks(const struct raster *raster)
+{
+    return raster_block_pixels(raster) < image_pixels(&raster->image);
+}
+
 /* Room for one block of this raster's pixels, for whoever reads it. */
 void *raster_block(struct raster *raster);
 

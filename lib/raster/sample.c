@@ -122,7 +122,6 @@ static inline void copy_items(uint8_t *to, ptrdiff_t to_step, const uint8_t *fro
 void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_step, size_t size,
                   size_t count)
 {
-
     if (size == 4 && to_step == 4 && from_step == 12) {
         kernels()->plane(to, from, count);
         return;

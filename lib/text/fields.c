@@ -48,7 +48,7 @@ size_t fields_count(const struct fields *fields)
     return fields->items ? fields->items->size / sizeof(struct field) : 0;
 }
 
-const struct field *fields_at(const struct fields *fields, size_t index)
+static const struct field *fields_at(const struct fields *fields, size_t index)
 {
     return (const struct field *)fields->items->data + index;
 }

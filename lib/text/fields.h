@@ -36,7 +36,6 @@ void fields_add_real(struct fields *fields, const char *key, double value, bool 
                      const char *remark);
 
 size_t fields_count(const struct fields *fields);
-const struct field *fields_at(const struct fields *fields, size_t index);
 
 /* The first with this key, in any letter case, or NULL. */
 const struct field *fields_find(const struct fields *fields, const char *key);
