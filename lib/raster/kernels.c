@@ -3,7 +3,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 static void swap(void *samples, size_t size, size_t count)
 {
@@ -148,11 +147,6 @@ const struct kernels kernels_plain = {swap, plane, widen, affine, survey, quanti
 
 const struct kernels *kernels(void)
 {
-    static const struct kernels *chosen;
-    if (!chosen) {
-        const char *wish = getenv("PFMUTILS_KERNELS");
-        const struct kernels *vector = wish && !strcmp(wish, "plain") ? NULL : kernels_avx2();
-        chosen = vector ? vector : &kernels_plain;
-    }
-    return chosen;
+    const struct kernels *vector = kernels_avx2();
+    return vector ? vector : &kernels_plain;
 }

@@ -69,10 +69,10 @@ struct kernels {
 
 extern const struct kernels kernels_plain;
 
-/* NULL unless both this build and this CPU have them. */
+/* NULL unless cpu_has_avx2. */
 const struct kernels *kernels_avx2(void);
 
-/* The best there are, or the plain ones if PFMUTILS_KERNELS is "plain". */
+/* The best there are. */
 const struct kernels *kernels(void);
 
 #endif

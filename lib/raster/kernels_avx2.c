@@ -1,14 +1,12 @@
 /* The AVX2 kernels. Each does the whole vectors and hands what is left to its plain twin. */
 #include "raster/kernels.h"
 
-#include "config.h"
+#include "io/cpu.h"
 
 #if HAVE_AVX2
 #include <float.h>
 #include <immintrin.h>
 #include <math.h>
-
-#define AVX2 __attribute__((target("avx2")))
 
 AVX2 static inline __m256 magnitude(__m256 v)
 {
@@ -275,7 +273,7 @@ const struct kernels *kernels_avx2(void)
 {
     static const struct kernels avx2 = {swap,   plane,    widen, affine,
                                         survey, quantize, curve, moments};
-    return __builtin_cpu_supports("avx2") ? &avx2 : NULL;
+    return cpu_has_avx2() ? &avx2 : NULL;
 }
 #else
 const struct kernels *kernels_avx2(void)
