@@ -1,34 +1,16 @@
 #include "codecs/rice.h"
 
-struct bit_reader {
-    const uint8_t *bytes;
-    uint64_t at, end; /* in bits */
-};
-
-/* At least 57 bits, first bit highest. The position must not be past the end by over 64 bits. */
-static inline uint64_t peek(const struct bit_reader *in)
-{
-    return load64(in->bytes + in->at / 8, true) << in->at % 8;
-}
-
-static inline uint32_t take(struct bit_reader *in, unsigned count)
-{
-    const uint32_t value = (uint32_t)(peek(in) >> 1 >> (63 - count));
-    in->at += count;
-    return value;
-}
-
 /* Any number of zeros, a one and k bits. */
-static uint32_t take_long_code(struct bit_reader *in, unsigned k)
+static uint32_t take_long_code(struct bits *in, unsigned k)
 {
     const uint64_t start = in->at;
-    while (in->at <= in->end && !(peek(in) >> 32))
-        in->at += 32;
-    if (in->at > in->end)
+    while (!bits_overrun(in) && !(bits_peek(in) >> 32))
+        bits_skip(in, 32);
+    if (bits_overrun(in))
         return 0;
-    in->at += leading_zeros(peek(in)) + 1;
+    bits_skip(in, leading_zeros(bits_peek(in)) + 1);
     const uint32_t zeros = (uint32_t)(in->at - start - 1);
-    return zeros << k | take(in, k);
+    return zeros << k | bits_take(in, k);
 }
 
 static inline uint32_t put(void *to, unsigned bytepix, size_t i, uint32_t previous, uint32_t code)
@@ -44,45 +26,44 @@ static inline uint32_t put(void *to, unsigned bytepix, size_t i, uint32_t previo
 }
 
 /* `bytepix` is a constant at each call. */
-static inline bool decode(void *to, unsigned bytepix, size_t count, size_t block,
-                          struct bit_reader in)
+static inline bool decode(void *to, unsigned bytepix, size_t count, size_t block, struct bits in)
 {
     const unsigned selector_bits = bytepix == 1 ? 3 : bytepix == 2 ? 4 : 5;
     const unsigned raw_k = bytepix == 1 ? 6 : bytepix == 2 ? 14 : 25;
-    uint32_t value = take(&in, 8 * bytepix);
-    for (size_t i = 0; i < count && in.at <= in.end;) {
+    uint32_t value = bits_take(&in, 8 * bytepix);
+    for (size_t i = 0; i < count && !bits_overrun(&in);) {
         const size_t end = i + at_most(count - i, block);
-        const unsigned selector = take(&in, selector_bits), k = selector - 1;
+        const unsigned selector = bits_take(&in, selector_bits), k = selector - 1;
         if (selector > raw_k + 1)
             return false;
         /* So many nearly always fit, which makes the inner loop's end predictable. */
-        const size_t per_load = 57 / (selector + 2);
-        while (i < end && in.at <= in.end) {
+        const size_t per_load = BITS_PER_PEEK / (selector + 2);
+        while (i < end && !bits_overrun(&in)) {
             if (!selector || k == raw_k) {
-                value = put(to, bytepix, i++, value, selector ? take(&in, 8 * bytepix) : 0);
+                value = put(to, bytepix, i++, value, selector ? bits_take(&in, 8 * bytepix) : 0);
                 continue;
             }
             /* Codes that lie wholly within one load. The added one ends the count of zeros. */
-            uint64_t bits = peek(&in) | 1;
+            uint64_t bits = bits_peek(&in) | 1;
             unsigned used = 0;
             for (const size_t stop = i + at_most(end - i, per_load); i < stop; i++) {
                 const unsigned zeros = leading_zeros(bits), length = zeros + 1 + k;
-                if (used + length > 57)
+                if (used + length > BITS_PER_PEEK)
                     break;
                 value = put(to, bytepix, i, value,
                             (uint32_t)(bits >> (64 - length)) + ((zeros - 1) << k));
                 bits <<= length;
                 used += length;
             }
-            in.at += used;
+            bits_skip(&in, used);
             if (!used) {
-                struct bit_reader copy = in; /* so that ours can stay in registers */
+                struct bits copy = in; /* so that ours can stay in registers */
                 value = put(to, bytepix, i++, value, take_long_code(&copy, k));
                 in = copy;
             }
         }
     }
-    return in.at <= in.end;
+    return !bits_overrun(&in);
 }
 
 uint64_t rice_capacity(const struct rice *rice, size_t size)
@@ -92,7 +73,7 @@ uint64_t rice_capacity(const struct rice *rice, size_t size)
 
 bool rice_decode(const struct rice *rice, void *to, size_t count, const uint8_t *from, size_t size)
 {
-    const struct bit_reader in = {from, 0, (uint64_t)size * 8};
+    const struct bits in = bits_open(from, size);
     return rice->bytepix == 1   ? decode(to, 1, count, rice->block, in)
            : rice->bytepix == 2 ? decode(to, 2, count, rice->block, in)
                                 : decode(to, 4, count, rice->block, in);

@@ -2,10 +2,10 @@
 #ifndef CODECS_RICE_H
 #define CODECS_RICE_H
 
-#include "io/bytes.h"
+#include "codecs/bits.h"
 
 /* The decoder reads ahead: this many bytes after the input must be there, and be zero. */
-enum { RICE_PADDING = 16 };
+enum { RICE_PADDING = BITS_PADDING };
 
 struct rice {
     unsigned bytepix; /* 1, 2 or 4 */
