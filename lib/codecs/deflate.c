@@ -60,17 +60,23 @@ static inline void put_symbol(struct bit_writer *w, const struct code *code, uns
     put(w, code->codes[symbol], code->lengths[symbol]);
 }
 
+static void start_stream(struct deflater *z)
+{
+    memset(z->recent, 0, sizeof z->recent);
+    z->start = z->end = 0;
+    z->adler = ADLER32_START;
+    z->writer = (struct bit_writer){.next = z->out};
+    put(&z->writer, 0x0178, 16); /* deflate, a 32 KiB window, the fastest level */
+}
+
 struct deflater *deflater_new(struct pool *pool, deflate_emit *emit, void *context)
 {
     struct deflater *z = pool_bytes(pool, sizeof *z);
     if (!z)
         return NULL;
-    memset(z, 0, offsetof(struct deflater, matches));
     z->emit = emit;
     z->context = context;
-    z->adler = ADLER32_START;
-    z->writer.next = z->out;
-    put(&z->writer, 0x0178, 16); /* deflate, a 32 KiB window, the fastest level */
+    start_stream(z);
     return z;
 }
 
@@ -292,4 +298,5 @@ void deflater_add(struct deflater *z, const uint8_t *bytes, size_t size)
 void deflater_finish(struct deflater *z)
 {
     compress_block(z, true);
+    start_stream(z);
 }

@@ -11,6 +11,8 @@ typedef void deflate_emit(void *context, const uint8_t *bytes, size_t size);
 
 struct deflater *deflater_new(struct pool *pool, deflate_emit *emit, void *context);
 void deflater_add(struct deflater *deflater, const uint8_t *bytes, size_t size);
+
+/* Ends the stream. Bytes that are added afterwards start another. */
 void deflater_finish(struct deflater *deflater);
 
 #endif

@@ -24,6 +24,7 @@ enum stage { AT_MEMBER, AT_BLOCK, IN_STORED, IN_CODED, AT_TRAILER, AFTER_MEMBER,
 
 struct inflater {
     struct bit_reader in;
+    enum wrapper wrapper;
     enum stage stage;
     bool last_block;
     size_t stored_left;
@@ -41,13 +42,21 @@ struct inflater *inflater_new(struct pool *pool)
 void inflater_start(struct inflater *z, struct source *source)
 {
     z->in = (struct bit_reader){.source = source};
+    z->wrapper = WRAPPER_GZIP;
     z->stage = AT_MEMBER;
     z->given = z->made = 0;
 }
 
+void inflater_start_zlib(struct inflater *z, struct source *source)
+{
+    inflater_start(z, source);
+    z->wrapper = WRAPPER_ZLIB;
+}
+
 static bool corrupt(const struct inflater *z, const char *cause)
 {
-    return FAIL(z->in.source->report, "corrupt gzip data: %s", cause);
+    return FAIL(z->in.source->report, "corrupt %s data: %s",
+                z->wrapper == WRAPPER_GZIP ? "gzip" : "zlib", cause);
 }
 
 static bool need(struct bit_reader *in, unsigned count)
@@ -67,7 +76,9 @@ static inline bool refill(struct bit_reader *in)
     struct source *source = in->source;
     if (source->end - source->next < 8) {
         struct bit_reader copy = *in; /* so that the caller's can stay in registers */
-        const bool ok = need(&copy, 56);
+        for (; copy.count < 56 && source_peek(source, 0) != END_OF_INPUT; copy.count += 8)
+            copy.bits |= (uint64_t)*source->next++ << copy.count;
+        const bool ok = need(&copy, 32);
         *in = copy;
         return ok;
     }
@@ -135,6 +146,13 @@ static bool read_member_header(struct inflater *z)
 {
     enum { HAS_CRC = 2, HAS_EXTRA = 4, HAS_NAME = 8, HAS_COMMENT = 16, RESERVED = 0xe0 };
     struct bit_reader *in = &z->in;
+    if (z->wrapper == WRAPPER_ZLIB) {
+        const unsigned method = read_bits(in, 8), options = read_bits(in, 8);
+        z->crc = ADLER32_START;
+        z->stage = AT_BLOCK;
+        return ((method & 0x8f) == 8 && !(options & 32) && (method << 8 | options) % 31 == 0) ||
+               corrupt(z, "bad header");
+    }
     const unsigned magic = read_bits(in, 24), flags = read_bits(in, 8);
     if (magic != 0x088b1f || flags & RESERVED)
         return corrupt(z, "bad header");
@@ -264,6 +282,10 @@ static bool decode_block(struct inflater *z)
 static bool check_trailer(struct inflater *z)
 {
     take(&z->in, z->in.count % 8);
+    if (z->wrapper == WRAPPER_ZLIB) {
+        z->stage = ENDED;
+        return swap32(read_bits(&z->in, 32)) == z->crc || corrupt(z, "the Adler-32 does not match");
+    }
     const uint32_t crc = read_bits(&z->in, 32), length = read_bits(&z->in, 32);
     z->stage = AFTER_MEMBER;
     return (crc == z->crc || corrupt(z, "the CRC does not match")) &&
@@ -287,7 +309,8 @@ static bool make_more(struct inflater *z)
               : z->stage == IN_STORED ? copy_stored
                                       : decode_block)(z))
             return false;
-    z->crc = crc32_add(z->crc, z->out + z->given, z->made - z->given);
+    z->crc = (z->wrapper == WRAPPER_GZIP ? crc32_add : adler32_add)(z->crc, z->out + z->given,
+                                                                    z->made - z->given);
     z->length += (uint32_t)(z->made - z->given);
     return (z->stage != AT_TRAILER || check_trailer(z)) && !source->report->failed;
 }
@@ -306,4 +329,22 @@ size_t inflater_pull(void *inflater, uint8_t *to, size_t size)
     memcpy(to, z->out + z->given, size);
     z->given += size;
     return size;
+}
+
+bool inflate_into(struct inflater *z, enum wrapper wrapper, const uint8_t *packed, size_t size,
+                  struct buffer *out, uint64_t limit)
+{
+    struct source source = source_from_memory(out->report, packed, size);
+    inflater_start(z, &source);
+    z->wrapper = wrapper;
+    out->size = 0;
+    for (size_t got = 1; got && out->size < limit;) {
+        const size_t step = at_most(limit - out->size, BATCH);
+        uint8_t *to = buffer_extend(out, step);
+        if (!to)
+            return false;
+        got = inflater_pull(z, to, step);
+        out->size -= step - got;
+    }
+    return !out->report->failed;
 }
