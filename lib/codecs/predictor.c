@@ -1,0 +1,118 @@
+#include "codecs/predictor.h"
+
+#include "io/cpu.h"
+
+#if HAVE_AVX2
+#include <immintrin.h>
+
+AVX2 static inline __m128i add_words(__m128i a, __m128i b, size_t size)
+{
+    return size == 1 ? _mm_add_epi8(a, b) : size == 2 ? _mm_add_epi16(a, b) : _mm_add_epi32(a, b);
+}
+
+/* Each vector is summed in four doubling shifts, and then takes the last sums of the one before. */
+AVX2 static inline void sum_vectors(uint8_t *bytes, size_t length, size_t size, size_t step)
+{
+    uint8_t last[16];
+    for (size_t i = 0; i < 16; i++)
+        last[i] = i < step ? (uint8_t)(16 - step + i) : last[i - step];
+    const __m128i carry = _mm_loadu_si128((const void *)last);
+    const __m128i places = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    __m128i shifts[4], before = _mm_setzero_si128();
+    for (size_t i = 0; i < 4; i++)
+        shifts[i] = _mm_sub_epi8(places, _mm_set1_epi8((char)at_most(step << i, 16)));
+    for (size_t at = 0; at < length; at += 16) {
+        __m128i v = _mm_loadu_si128((const void *)(bytes + at));
+        v = add_words(v, _mm_shuffle_epi8(v, shifts[0]), size);
+        v = add_words(v, _mm_shuffle_epi8(v, shifts[1]), size);
+        v = size < 4 ? add_words(v, _mm_shuffle_epi8(v, shifts[2]), size) : v;
+        v = size < 2 ? add_words(v, _mm_shuffle_epi8(v, shifts[3]), size) : v;
+        before = add_words(v, _mm_shuffle_epi8(before, carry), size);
+        _mm_storeu_si128((void *)(bytes + at), before);
+    }
+}
+
+/* Does the words that fill whole vectors, and returns how many those are. */
+AVX2 static size_t sum_avx2(void *words, size_t size, size_t count, size_t stride)
+{
+    const size_t length = count * size / 16 * 16;
+    if (size == 1)
+        sum_vectors(words, length, 1, stride);
+    else if (size == 2)
+        sum_vectors(words, length, 2, 2 * stride);
+    else
+        sum_vectors(words, length, 4, 4 * stride);
+    return length / size;
+}
+#endif
+
+#define SUM_EACH(type)                     \
+    for (size_t i = first; i < count; i++) \
+    ((type *)words)[i] += ((type *)words)[i - stride]
+
+void predictor_sum(void *words, size_t size, size_t count, size_t stride)
+{
+    size_t first = stride;
+#if HAVE_AVX2
+    if (size <= 4 && size * stride <= 16 && size * count >= 32 && cpu_has_avx2())
+        first = sum_avx2(words, size, count, stride);
+#endif
+    switch (size) {
+        /* clang-format off */
+    case 1: SUM_EACH(uint8_t); break;
+    case 2: SUM_EACH(uint16_t); break;
+    case 4: SUM_EACH(uint32_t); break;
+    default: SUM_EACH(uint64_t); break;
+        /* clang-format on */
+    }
+}
+
+/* The bias cancels out at every second byte. */
+static void remove_bias(uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        bytes[i] ^= (uint8_t)((uint8_t)i << 7);
+}
+AVX2_TWIN(void, remove_bias, (uint8_t * bytes, size_t count), remove_bias(bytes, count))
+
+void predictor_sum_biased(uint8_t *bytes, size_t count)
+{
+    predictor_sum(bytes, 1, count, 1);
+    FASTEST(remove_bias)(bytes, count);
+}
+
+static void join(uint8_t *restrict to, const uint8_t *from, ptrdiff_t step, size_t size,
+                 size_t count)
+{
+    if (size == 2) {
+        const uint8_t *second = from + step;
+        for (size_t i = 0; i < count; i++) {
+            to[2 * i] = from[i];
+            to[2 * i + 1] = second[i];
+        }
+    } else if (size == 4) {
+        const uint8_t *second = from + step, *third = second + step, *fourth = third + step;
+        for (size_t i = 0; i < count; i++) {
+            to[4 * i] = from[i];
+            to[4 * i + 1] = second[i];
+            to[4 * i + 2] = third[i];
+            to[4 * i + 3] = fourth[i];
+        }
+    } else {
+        for (size_t place = 0; place < size; place++) {
+            const uint8_t *plane = from + (ptrdiff_t)place * step;
+            for (size_t i = 0; i < count; i++)
+                to[size * i + place] = plane[i];
+        }
+    }
+}
+AVX2_TWIN(void, join,
+          (uint8_t *restrict to, const uint8_t *from, ptrdiff_t step, size_t size, size_t count),
+          join(to, from, step, size, count))
+
+void predictor_join(void *to, const uint8_t *planes, size_t size, size_t count, bool reversed)
+{
+    const uint8_t *first = reversed ? planes + (size - 1) * count : planes;
+    const ptrdiff_t step = reversed ? -(ptrdiff_t)count : (ptrdiff_t)count;
+    FASTEST(join)(to, first, step, size, count);
+}

@@ -1,0 +1,178 @@
+#include "raster/tiles.h"
+
+#include "io/spool.h"
+
+/* A larger band goes into a spool. */
+#define BAND_MAX (32 * MIB)
+
+/* Its tiles lie one after the other. */
+struct band {
+    bool ready;
+    uint64_t number;
+    struct buffer *pixels;
+    struct spool *spool; /* if set, has the pixels instead */
+    struct pool spool_pool;
+};
+
+struct tiles {
+    struct tiling tiling;
+    struct pool *pool;
+    struct band bands[TILE_SLOTS];
+};
+
+static void release(void *object)
+{
+    struct tiles *tiles = object;
+    for (size_t i = 0; i < TILE_SLOTS; i++)
+        pool_clear(&tiles->bands[i].spool_pool);
+}
+
+struct tiles *tiles_new(struct pool *pool, const struct tiling *tiling)
+{
+    struct tiles *tiles = pool_object(pool, sizeof *tiles, release);
+    if (!tiles)
+        return NULL;
+    tiles->tiling = *tiling;
+    tiles->pool = pool;
+    for (size_t i = 0; i < TILE_SLOTS; i++)
+        tiles->bands[i].spool_pool.report = pool->report;
+    return tiles;
+}
+
+/* A row's band, where that starts, how many rows its tiles have, and which of them this is. */
+struct place {
+    uint64_t band, y, rows, row;
+};
+
+static struct place locate(const struct tiling *tiling, uint64_t row)
+{
+    struct place place = {.rows = 1};
+    uint64_t bands = 1;
+    for (size_t i = 1; i < tiling->axis_count; i++) {
+        const uint64_t axis = tiling->axes[i], side = tiling->sides[i];
+        const uint64_t at = row % axis, start = at - at % side, left = axis - start;
+        place.band += at / side * bands;
+        place.y = i == 1 ? start : place.y;
+        place.row += at % side * place.rows;
+        place.rows *= left < side ? left : side;
+        bands *= divide_up(axis, side);
+        row /= axis;
+    }
+    return place;
+}
+
+static bool add_tile(const struct tiling *tiling, struct tile *tile, struct band *band)
+{
+    struct buffer *pixels = band->pixels;
+    const uint64_t size = size_mul(tile->width * tiling->pixel_size, tile->rows);
+    while (tile->done < size) {
+        const size_t before = pixels->size;
+        if (!tiling->decode(tiling->context, tile, pixels))
+            return false;
+        tile->done += pixels->size - before;
+        if (band->spool) {
+            if (!spool_append(band->spool, pixels->data, pixels->size))
+                return false;
+            pixels->size = 0;
+        }
+    }
+    return true;
+}
+
+static bool empty_band(struct band *band, struct pool *pool, uint64_t size)
+{
+    band->ready = false;
+    band->spool = NULL;
+    pool_clear(&band->spool_pool);
+    if (!band->pixels && !(band->pixels = buffer_new(pool)))
+        return false;
+    band->pixels->size = 0;
+    if (size > BAND_MAX)
+        band->spool = spool_new(&band->spool_pool, size);
+    return size <= BAND_MAX || band->spool;
+}
+
+static const struct band *band_at(struct tiles *tiles, struct place place, size_t slot)
+{
+    for (size_t i = 0; i < TILE_SLOTS; i++)
+        if (tiles->bands[i].ready && tiles->bands[i].number == place.band)
+            return &tiles->bands[i];
+    const struct tiling *tiling = &tiles->tiling;
+    const uint64_t width = tiling->axes[0], side = tiling->sides[0];
+    struct band *band = &tiles->bands[slot];
+    if (!empty_band(band, tiles->pool, size_mul(width * tiling->pixel_size, place.rows)))
+        return NULL;
+    uint64_t number = place.band * divide_up(width, side);
+    for (uint64_t x = 0; x < width; x += side) {
+        const uint64_t cut = width - x < side ? width - x : side;
+        struct tile tile = {number++, x, place.y, cut, place.rows, 0};
+        if (!add_tile(tiling, &tile, band))
+            return NULL;
+    }
+    band->number = place.band;
+    band->ready = true;
+    return band;
+}
+
+struct tiled {
+    struct raster raster;
+    struct tiles *tiles;
+    uint64_t first_row;
+    uint64_t last_first, last_end; /* of the read before */
+    size_t slot;
+};
+
+static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+{
+    const struct tiled *tiled = (struct tiled *)raster;
+    const struct tiling *tiling = &tiled->tiles->tiling;
+    const struct place place = locate(tiling, tiled->first_row + y);
+    const struct band *band = band_at(tiled->tiles, place, tiled->slot);
+    if (!band)
+        return false;
+    const size_t size = tiling->pixel_size, side = at_most(tiling->sides[0], raster->image.width);
+    size_t within = x % side, left = x - within;
+    for (uint8_t *out = to; count; left += side, within = 0) {
+        const size_t width = at_most(raster->image.width - left, side);
+        const size_t part = at_most(count, width - within);
+        const uint64_t at = (left * place.rows + place.row * width + within) * size;
+        if (!band->spool)
+            memcpy(out, band->pixels->data + at, part * size);
+        else if (!spool_read(band->spool, at, out, part * size))
+            return false;
+        out += part * size;
+        count -= part;
+    }
+    return true;
+}
+
+/* For a reader that goes backwards, so do the rows; else it would have each band decoded thrice. */
+static bool read_tiled(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    struct tiled *tiled = (struct tiled *)raster;
+    const struct image *image = &raster->image;
+    const bool jumps_to_end = first != tiled->last_end && first + count == image_pixels(image);
+    const bool backwards = first < tiled->last_first || jumps_to_end;
+    tiled->last_first = first;
+    tiled->last_end = first + count;
+    while (backwards && count) {
+        const size_t part = at_most((first + count - 1) % image->width + 1, count);
+        count -= part;
+        uint8_t *out = (uint8_t *)to + count * image_pixel_size(image);
+        if (!raster_read_pieces(raster, first + count, part, out, read_piece))
+            return false;
+    }
+    return raster_read_pieces(raster, first, count, to, read_piece);
+}
+
+struct raster *raster_tiled(struct pool *pool, const struct image *image, struct tiles *tiles,
+                            uint64_t first_row, size_t slot)
+{
+    struct tiled *tiled = tiles ? raster_new(pool, sizeof *tiled, image, read_tiled, true) : NULL;
+    if (!tiled)
+        return NULL;
+    tiled->tiles = tiles;
+    tiled->first_row = first_row;
+    tiled->slot = slot;
+    return &tiled->raster;
+}
