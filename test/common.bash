@@ -46,6 +46,58 @@ tools() {
     for source in "$ROOT"/src/*.c; do basename "$source" .c; done
 }
 
+# Every tool but pfmdiff, which takes two inputs.
+filters() {
+    tools | grep -v pfmdiff
+}
+
+# copy_of PREFIX: the files that the functions with that prefix write. They are made once in a run.
+copy_of() {
+    local kept=$BATS_SUITE_TMPDIR/$1 made=$BATS_TEST_TMPDIR/$1
+    if [ ! -d "$kept" ]; then
+        mkdir "$made"
+        (cd "$made" && bash -e -o pipefail -c '. "$0" && call_all "$1"' "$ROOT/test/inputs.bash" "$1")
+        # A test that runs beside this one may get there first.
+        mv "$made" "$BATS_SUITE_TMPDIR" 2>/dev/null || true
+    fi
+    cp -R "$kept"/. .
+}
+
+samples() {
+    copy_of samples_
+}
+
+sample_for() {
+    if defined "sample_for_$1"; then "sample_for_$1" && return; fi
+    case $1 in
+    pam* | pnm*) echo sample.ppm ;;
+    pfm* | any*) echo sample.pfm ;;
+    *) echo "sample.${1%to*}" ;;
+    esac
+}
+
+arguments_for() {
+    if defined "arguments_for_$1"; then "arguments_for_$1"; fi
+}
+
+# use TOOL ARG...: runs it, with the arguments that it cannot do without.
+use() {
+    local needed
+    read -ra needed <<<"$(arguments_for "$1")"
+    "$1" "${needed[@]}" "${@:2}"
+}
+
+# sweep TOOL INPUT ARG...: each of its calls fails in turn.
+sweep() {
+    "$ROOT/test/faults/sweep.sh" "$PROGRAMS/test/faulty/$1" "${@:2}"
+}
+
+# Sanitizers and emulators need more address space for themselves, so they get only the time limit.
+capped() (
+    if (ulimit -v 65536 && pfminfo -version) >/dev/null 2>&1; then ulimit -v 65536; fi
+    timeout 60 "$@"
+)
+
 fail() {
     printf '%s\n' "$@" >&2
     return 1

@@ -2,14 +2,19 @@
 # Each call fails in turn. See faults/calls.c.
 load common
 
-sweep() {
-    "$BATS_TEST_DIRNAME/faults/sweep.sh" "$PROGRAMS/test/faulty/$1" "${@:2}"
-}
-
 @test "each tool's main path survives every fault" {
     samples
-    for tool in $(filters); do sweep "$tool" "$(sample_for "$tool")"; done
+    for tool in $(filters); do
+        read -ra needed <<<"$(arguments_for "$tool")"
+        sweep "$tool" "$(sample_for "$tool")" "${needed[@]}"
+    done
     sweep pfmdiff sample.pfm sample.pfm
+}
+
+@test "so does the reading of every other sample" {
+    samples
+    for tool in $(filters); do rm -f "$(sample_for "$tool")"; done
+    for file in sample.*; do sweep pfminfo "$file" -stats; done
 }
 
 @test "so do the mappings" {
@@ -23,10 +28,8 @@ sweep() {
     sweep pfminfo sample.pgm -at=1,1
 }
 
-@test "so do compressed FITS and its cards" {
+@test "so do a FITS file's cards" {
     samples
-    sweep fitstopfm sample.fits.gz
-    sweep fitstopfm sample.fz
     sweep pfminfo sample.fits -json -stats
 }
 

@@ -64,7 +64,7 @@ cards() {
 # Copies standard input, filled out to whole FITS blocks.
 padded() {
     local file
-    file=$(mktemp "$BATS_TEST_TMPDIR/padded.XXXXXX")
+    file=$(mktemp "${BATS_TEST_TMPDIR:-$TMPDIR}/padded.XXXXXX")
     tee "$file"
     zeros $(((2880 - $(wc -c <"$file") % 2880) % 2880))
 }
@@ -110,33 +110,27 @@ bits() {
     pack u8 "${bytes[@]}"
 }
 
-# A small file of each kind, all named sample.*.
-samples() {
-    noisy_pfm PF 5 4 1 0 1 >sample.pfm
-    noisy_pfm Pf 5 4 2 250 300 >sample.grey.pfm
-    { printf 'P6\n5 4\n255\n' && noise u8 60 3; } >sample.ppm
-    printf 'P2\n3 2\n1000\n0 20 300\n1000 5 6\n' >sample.pgm
-    printf 'P4\n10 2\n\252\300\125\100' >sample.pbm
-    pam 2 2 1 1000 GRAYSCALE 1 2 999 4 >sample.pam
-    { raw_header 5 4 1 Motorola BottomUp short && noise u8 40 4; } >sample.raw
-    { fpf_header 5 4 && noise f32le 20 5 280 300; } >sample.fpf
-    { primary 8 '' && extension 16 5x4x3 BZERO=32768 && noise u8 120 6 | padded; } >sample.fits
-    gzip <sample.fits >sample.fits.gz
-    noise u8 40 7 | gzip >tile
-    tiled GZIP_2 16 5x4 tile >sample.fz
+# Each file in inputs/ holds more writers, and joins the tests that all formats and tools share by
+# defining functions with these names:
+#
+#   samples_NAME        writes small valid files called sample.*, with no peer's help. Each is cut
+#                       at every byte, and read while each call fails in turn.
+#   whole_at_sample_X   prints the lengths at which sample.X, cut short, is still a whole image.
+#   sample_for_TOOL     prints the sample that the tool reads, if its name does not tell.
+#   arguments_for_TOOL  prints the words without which the tool will not run.
+#   examples_NAME       writes the files that the manual's examples name.
+#   seeds_FUZZER        writes that fuzzer's seeds. See fuzz/run.sh.
+for inputs_file in "${BASH_SOURCE[0]%.bash}"/*.bash; do
+    # shellcheck source=/dev/null
+    . "$inputs_file"
+done
+
+defined() {
+    declare -F "$1" >/dev/null
 }
 
-# sample_for TOOL: the one of those that it reads.
-sample_for() {
-    case $1 in
-    pfmtofpf) echo sample.grey.pfm ;;
-    pam* | pnm*) echo sample.ppm ;;
-    pfm*) echo sample.pfm ;;
-    *) echo "sample.${1%to*}" ;;
-    esac
-}
-
-# Every tool but pfmdiff, which takes two inputs.
-filters() {
-    tools | grep -v pfmdiff
+# call_all PREFIX: calls each function whose name starts so.
+call_all() {
+    local name
+    for name in $(compgen -A function "$1"); do "$name"; done
 }

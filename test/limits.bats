@@ -2,12 +2,6 @@
 # The limits, and what a lying header may cost.
 load common
 
-# Sanitizers and emulators need more address space for themselves, so they get only the time limit.
-capped() (
-    if (ulimit -v 65536 && pfminfo -version) >/dev/null 2>&1; then ulimit -v 65536; fi
-    timeout 60 "$@"
-)
-
 @test "each limit gives its refusal" {
     printf 'Pf 16777217 1 -1 ' | refuses 'width 16777217 is outside the limits of 1 to 16777216' capped pfmtopam
     printf 'P5 1 16777217 1 ' | refuses 'height 16777217 is outside' capped pamtopfm

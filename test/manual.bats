@@ -4,17 +4,7 @@ load common
 
 # The files that examples name.
 example_files() {
-    scene f32 64 48 3 0 2 | rawtopfm -width=64 -height=48 -numchan=3 -type=float >render.pfm
-    scene f32 64 48 3 0 2.01 | rawtopfm -width=64 -height=48 -numchan=3 -type=float >reference.pfm
-    { printf 'Pf\n64 48\n-0.003922\n' && pack f32le inf && noise f32le 3071 1 15 52; } >depth.pfm
-    { printf 'Pf\n64\n48\n-1.0\n' && scene f32le 64 48 1 0 1; } >photoshop.pfm
-    { echo P6 64 48 255 && scene u8 64 48 3 0 255; } >photo.ppm
-    scene u16le 64 48 1 0 4095 >dump.bin
-    { raw_header 64 48 1 Intel TopDown short && cat dump.bin; } >sensor.raw
-    { primary 8 '' && extension 16 64x48 "EXTNAME='SCI'" && scene i16be 64 48 1 0 999 | padded; } >m31.fits
-    for name in scene frame1 frame2; do
-        { fpf_header 64 48 && scene f32le 64 48 1 270 $((290 + ${#name})); } >$name.fpf
-    done
+    copy_of examples_
     # This machine stands in for a cluster: ":" is parallel's name for it.
     echo : >hosts
     # shellcheck disable=SC2317 # examples call it

@@ -16,11 +16,12 @@ load common
 
 @test "a file cut at any byte is no whole image" {
     samples
-    for file in sample.{pfm,ppm,pbm,pam,raw,fpf,fits.gz}; do "$PROGRAMS/test/unit/cuts" "$file" | is ''; done
-    # What may go is the line feed after a plain file's last number, and FITS's padding.
-    "$PROGRAMS/test/unit/cuts" sample.pgm | is 29
-    "$PROGRAMS/test/unit/cuts" sample.fits | is "$(seq 5880 8639)"
-    "$PROGRAMS/test/unit/cuts" sample.fz | is "$(seq $((5768 + $(wc -c <tile))) 8639)"
+    for file in sample.*; do
+        echo "$file"
+        whole_at=whole_at_${file//[.-]/_}
+        defined "$whole_at" || whole_at=true
+        "$PROGRAMS/test/unit/cuts" "$file" | is "$("$whole_at")"
+    done
 }
 
 @test "each writer, then its reader, is the identity" {

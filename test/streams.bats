@@ -24,6 +24,7 @@ load common
 }
 
 @test "a file, a redirect at an offset, a pipe, a FIFO and a spill give the same bytes" {
+    samples
     noisy_pfm PF 333 222 1 0 1 >sample.pfm
     noisy_pfm Pf 333 444 2 >sample.grey.pfm
     pfmtopam -pnm -maxval=1000 sample.pfm >sample.ppm
@@ -33,13 +34,13 @@ load common
     mkfifo fifo
     for tool in $(filters); do
         file=$(sample_for "$tool")
-        "$tool" <"$file" >wanted
+        use "$tool" <"$file" >wanted
         { echo skipped && cat "$file"; } >offset
-        { read -r _ && "$tool"; } <offset | cmp - wanted
-        piped "$file" "$tool" | cmp - wanted
-        PFMUTILS_MEMORY=0 PFMUTILS_KERNELS=plain piped "$file" "$tool" | cmp - wanted
+        { read -r _ && use "$tool"; } <offset | cmp - wanted
+        piped "$file" use "$tool" | cmp - wanted
+        PFMUTILS_MEMORY=0 PFMUTILS_KERNELS=plain piped "$file" use "$tool" | cmp - wanted
         cat "$file" >fifo &
-        "$tool" <fifo | cmp - wanted
+        use "$tool" <fifo | cmp - wanted
     done
 }
 

@@ -2,17 +2,17 @@
 HELPERS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/helpers/*.c))
 UNITS := $(patsubst %.c,$(BUILD)/%,$(wildcard test/unit/*.c))
 FAULTY_TOOLS := $(TOOLS:%=$(BUILD)/test/faulty/%)
-FUZZERS := $(addprefix $(BUILD)/test/fuzz/,pfm pnm raw fpf fits rice inflate)
+FUZZERS := $(patsubst %.c,$(BUILD)/%,$(filter-out %/harness.c,$(wildcard test/fuzz/*.c)))
 C_FILES := $(wildcard src/*.c lib/*/*.[ch] lib/*/*/*.[ch] test/*/*.[ch])
 SCRIPTS := configure .ci/run src/pfmutils.bash \
-	$(wildcard test/*.bats test/*.bash test/*.sh test/*/*.sh test/*/*.bash)
+	$(wildcard test/*.bats test/*.bash test/*.sh test/*/*.sh test/*/*.bash test/*/*/*.bash)
 
 # For a cross build, the command that runs its programs.
 EMULATOR =
 BATS = bats
 TESTS = test
 FUZZ_SECONDS = 300
-# A pattern for the names of the benchmark's jobs.
+# A pattern for the names of the benchmark's jobs, or of the fuzzers.
 JOBS =
 
 $(HELPERS) $(UNITS): $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(LIBRARY)
@@ -28,7 +28,6 @@ $(FUZZERS): $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(BUILD)/obj/test/fuzz/harnes
 	$(LINK) -fsanitize=fuzzer
 
 programs: all $(HELPERS) $(UNITS) $(FAULTY_TOOLS)
-fuzzers: $(FUZZERS)
 
 check: programs
 	@command -v $(BATS) >/dev/null || { echo 'make check needs bats-core 1.5 or later: try' \
@@ -42,8 +41,8 @@ demo: all $(BUILD)/test/helpers/scene
 bench: all $(HELPERS)
 	test/bench/run.sh $(BUILD) '$(JOBS)'
 
-fuzz:
-	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS)
+fuzz: programs
+	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) '$(JOBS)' $(filter-out test,$(TESTS))
 
 coverage:
 	+MAKE='$(MAKE)' test/coverage.sh $(BUILD)/coverage
@@ -66,5 +65,5 @@ lint-types:
 lint-tidy/%:
 	clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
 
-.PHONY: programs fuzzers check demo bench fuzz coverage distcheck
+.PHONY: programs check demo bench fuzz coverage distcheck
 .PHONY: lint lint-format lint-scripts lint-pages lint-types
