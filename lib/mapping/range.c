@@ -1,9 +1,31 @@
 #include "mapping/range.h"
 
+#include "mapping/rank.h"
 #include "raster/channels.h"
 #include "raster/stats.h"
 
 #include <math.h>
+
+/* The two ends of a central percentage, in integers so that 99.8% of 1000 leaves out 1 at each. */
+static uint64_t rank_of_end(const void *range, size_t end, uint64_t valid)
+{
+    const double percent = ((const struct range *)range)->percent;
+    const uint64_t whole = 200000000, tail = whole / 2 - (uint64_t)(percent * 1e6 + 0.5);
+    const uint64_t share = valid / whole * tail + valid % whole * tail / whole;
+    const uint64_t left_out = share < (valid - 1) / 2 ? share : (valid - 1) / 2;
+    return end ? valid - 1 - left_out : left_out;
+}
+
+static bool range_by_rank(struct range *range, struct raster *raster)
+{
+    const struct ranking ranking = {.groups = 1, .count = 2, .rank = rank_of_end, .context = range};
+    const double *ends = ranks_find(raster, &ranking);
+    if (!ends)
+        return false;
+    range->low = ends[0];
+    range->high = ends[1];
+    return true;
+}
 
 bool range_find(struct range *range, struct raster *raster)
 {

@@ -23,8 +23,7 @@ static inline bool range_needs_samples(const struct range *range)
  */
 bool range_find(struct range *range, struct raster *raster);
 
-/* The parts of range_find. `valid` is the count of finite samples, and above 0. */
-bool range_by_rank(struct range *range, struct raster *raster);
+/* A part of range_find. `valid` is the count of finite samples, and above 0. */
 bool range_by_zscale(struct range *range, struct raster *raster, uint64_t valid);
 
 #endif

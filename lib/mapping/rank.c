@@ -1,12 +1,13 @@
 /*
- * The central percentage by exact rank. Each sample becomes an integer key that sorts as the
- * value does, and each pass over the raster counts one more digit of the two keys sought.
+ * Each sample becomes an integer key that sorts as the value does, and each pass over the raster
+ * counts one more digit of every key that is sought.
  */
-#include "mapping/range.h"
+#include "mapping/rank.h"
 
 #include <math.h>
 
 #define TOP_BIT (UINT64_C(1) << 63)
+#define COUNTS_MAX (512 * KIB)
 
 struct sought {
     uint64_t prefix; /* the digits found so far, in their places */
@@ -15,7 +16,9 @@ struct sought {
 };
 
 struct search {
-    struct sought ends[2];
+    const struct ranking *ranking;
+    struct sought *sought;
+    size_t total;
     unsigned known, digit; /* bits */
 };
 
@@ -38,79 +41,90 @@ static double value_of(uint64_t key, enum sample_type type)
     return type == F32 ? float_from_bits((uint32_t)(bits >> 32)) : value;
 }
 
-static inline void count_digits(const struct search *search, const void *samples,
+static inline void count_digits(const struct search *search, size_t index, const void *samples,
                                 enum sample_type type, size_t count)
 {
-    const unsigned rest = 64 - search->known, shift = rest - search->digit;
-    const uint64_t mask = (UINT64_C(1) << search->digit) - 1;
-    uint64_t *low = search->ends[0].counts, *high = search->ends[1].counts;
-    if (!search->known) {
-        for (size_t i = 0; i < count; i++)
-            if (isfinite(real_at(samples, type, i)))
-                low[key_at(samples, type, i) >> shift]++;
+    const unsigned shift = 64 - search->known - search->digit;
+    const uint64_t bins = UINT64_C(1) << search->digit;
+    const uint64_t start = search->sought[index].prefix >> shift;
+    uint64_t *counts = search->sought[index].counts;
+    const size_t step = search->ranking->groups;
+    for (size_t i = index / search->ranking->count; i < count; i += step) {
+        const uint64_t bin = (key_at(samples, type, i) >> shift) - start;
+        if (bin < bins && isfinite(real_at(samples, type, i)))
+            counts[bin]++;
+    }
+}
+
+/* Neighbours in a group share their counts for as long as they share their digits. */
+static bool shares_counts(const struct search *search, size_t index)
+{
+    return index % search->ranking->count &&
+           search->sought[index].prefix == search->sought[index - 1].prefix;
+}
+
+static void count_pass(const struct search *search, struct raster *raster, uint64_t *counts)
+{
+    const size_t bins = (size_t)1 << search->digit;
+    for (size_t i = 0; i < search->total; i++)
+        search->sought[i].counts = shares_counts(search, i)
+                                       ? search->sought[i - 1].counts
+                                       : memset(counts + i * bins, 0, bins * sizeof *counts);
+    for (struct cursor c = {.raster = raster}; cursor_next(&c);) {
+        const size_t samples = c.count * raster->image.channels;
+        for (size_t i = 0; i < search->total; i++) {
+            if (shares_counts(search, i))
+                continue;
+            if (raster->image.type == F32)
+                count_digits(search, i, c.data, F32, samples);
+            else
+                count_digits(search, i, c.data, F64, samples);
+        }
+    }
+}
+
+/* The first pass has counted every finite sample, which settles the rank. */
+static void take_digit(const struct search *search, size_t index)
+{
+    const struct ranking *ranking = search->ranking;
+    struct sought *sought = &search->sought[index];
+    const size_t bins = (size_t)1 << search->digit;
+    uint64_t valid = 0;
+    for (size_t bin = 0; bin < bins; bin++)
+        valid += sought->counts[bin];
+    if (!valid) {
+        sought->prefix = TOP_BIT;
         return;
     }
-    /* A first digit holds the whole exponent, so whatever shares one is finite too. */
-    const uint64_t low_start = search->ends[0].prefix >> rest;
-    const uint64_t high_start = search->ends[1].prefix >> rest;
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t key = key_at(samples, type, i);
-        if (key >> rest == low_start)
-            low[key >> shift & mask]++;
-        if (key >> rest == high_start)
-            high[key >> shift & mask]++;
-    }
-}
-
-/* How many samples are left out at each end, in integers so that 99.8% of 1000 leaves out 1. */
-static uint64_t left_out(uint64_t valid, double percent)
-{
-    const uint64_t whole = 200000000, tail = whole / 2 - (uint64_t)(percent * 1e6 + 0.5);
-    const uint64_t count = valid / whole * tail + valid % whole * tail / whole;
-    return count < (valid - 1) / 2 ? count : (valid - 1) / 2;
-}
-
-static void take_digit(struct sought *end, const uint64_t *counts, size_t bins, unsigned shift)
-{
+    if (!search->known)
+        sought->rank = ranking->rank(ranking->context, index % ranking->count, valid);
     size_t bin = 0;
-    for (; bin < bins - 1 && end->rank >= counts[bin]; bin++)
-        end->rank -= counts[bin];
-    end->prefix |= (uint64_t)bin << shift;
+    for (; bin < bins - 1 && sought->rank >= sought->counts[bin]; bin++)
+        sought->rank -= sought->counts[bin];
+    sought->prefix |= (uint64_t)bin << (64 - search->known - search->digit);
 }
 
-bool range_by_rank(struct range *range, struct raster *raster)
+double *ranks_find(struct raster *raster, const struct ranking *ranking)
 {
-    const enum sample_type type = raster->image.type;
-    const unsigned key_bits = type == F32 ? 32 : 64, exponent_and_sign = type == F32 ? 9 : 12;
+    struct search search = {.ranking = ranking, .total = ranking->groups * ranking->count};
+    const unsigned key_bits = raster->image.type == F32 ? 32 : 64;
     /* Short digits spare a small image the cost of clearing long tables. */
-    const unsigned longest = image_pixels(&raster->image) < 16384 ? exponent_and_sign : 16;
-    uint64_t *counts = pool_bytes(raster->pool, (UINT64_C(2) << longest) * sizeof *counts);
-    struct search search = {0};
-    for (; counts && search.known < key_bits; search.known += search.digit) {
-        search.digit = key_bits - search.known < longest ? key_bits - search.known : longest;
-        const size_t bins = (size_t)1 << search.digit;
-        search.ends[0].counts = memset(counts, 0, 2 * bins * sizeof *counts);
-        search.ends[1].counts = search.known ? counts + bins : counts;
-        for (struct cursor c = {.raster = raster}; cursor_next(&c);) {
-            if (type == F32)
-                count_digits(&search, c.data, F32, c.count * raster->image.channels);
-            else
-                count_digits(&search, c.data, F64, c.count * raster->image.channels);
-        }
-        if (!search.known) {
-            uint64_t valid = 0;
-            for (size_t bin = 0; bin < bins; bin++)
-                valid += counts[bin];
-            if (!valid)
-                return !raster_report(raster)->failed;
-            search.ends[0].rank = left_out(valid, range->percent);
-            search.ends[1].rank = valid - 1 - search.ends[0].rank;
-        }
-        for (size_t i = 0; i < 2; i++)
-            take_digit(&search.ends[i], search.ends[i].counts, bins,
-                       64 - search.known - search.digit);
+    search.digit = image_pixels(&raster->image) < 16384 ? 8 : 16;
+    while (search.digit > 1 && search.total > COUNTS_MAX >> search.digit)
+        search.digit /= 2;
+    const uint64_t total = search.total;
+    uint64_t *counts = pool_bytes(raster->pool, (total << search.digit) * sizeof *counts);
+    double *values = pool_bytes(raster->pool, total * sizeof *values);
+    search.sought = pool_bytes(raster->pool, total * sizeof *search.sought);
+    if (!counts || !values || !search.sought)
+        return NULL;
+    memset(search.sought, 0, search.total * sizeof *search.sought);
+    for (; search.known < key_bits; search.known += search.digit) {
+        count_pass(&search, raster, counts);
+        for (size_t i = 0; i < search.total; i++)
+            take_digit(&search, i);
     }
-    range->low = value_of(search.ends[0].prefix, type);
-    range->high = value_of(search.ends[1].prefix, type);
-    return !raster_report(raster)->failed;
+    for (size_t i = 0; i < search.total; i++)
+        values[i] = value_of(search.sought[i].prefix, raster->image.type);
+    return raster_report(raster)->failed ? NULL : values;
 }
