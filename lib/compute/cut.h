@@ -1,0 +1,25 @@
+/* A stage that takes a box out of an image. */
+#ifndef COMPUTE_CUT_H
+#define COMPUTE_CUT_H
+
+#include "raster/raster.h"
+
+/* A box's extent along one axis, by at most two of three numbers. All zero is the whole side. */
+struct extent {
+    bool has_first, has_last;
+    int64_t first, last; /* inclusive, from 0; a negative one counts from the far side */
+    uint32_t size;
+};
+
+struct box {
+    struct extent across, down;
+    bool pad; /* what lies outside the image is NaN; else that is an error */
+};
+
+/*
+ * The box from each of the `planes` that are stacked in a real raster's height. Of a random raster
+ * it reads nothing else.
+ */
+struct raster *raster_cut(struct raster *real, const struct box *box, uint64_t planes);
+
+#endif
