@@ -5,10 +5,13 @@
 /* A larger band goes into a spool. */
 #define BAND_MAX (32 * MIB)
 
+#define ABSENT UINT64_MAX
+
 /* Its tiles lie one after the other. */
 struct band {
     bool ready;
-    uint64_t number;
+    uint64_t number, size;
+    struct buffer *starts; /* a uint64_t for each tile: where its pixels are, or ABSENT */
     struct buffer *pixels;
     struct spool *spool; /* if set, has the pixels instead */
     struct pool spool_pool;
@@ -69,6 +72,8 @@ static bool add_tile(const struct tiling *tiling, struct tile *tile, struct band
         const size_t before = pixels->size;
         if (!tiling->decode(tiling->context, tile, pixels))
             return false;
+        if (pixels->size == before)
+            break;
         tile->done += pixels->size - before;
         if (band->spool) {
             if (!spool_append(band->spool, pixels->data, pixels->size))
@@ -76,7 +81,9 @@ static bool add_tile(const struct tiling *tiling, struct tile *tile, struct band
             pixels->size = 0;
         }
     }
-    return true;
+    const uint64_t start = tile->done < size ? ABSENT : band->size;
+    band->size += tile->done;
+    return buffer_append(band->starts, &start, sizeof start);
 }
 
 static bool empty_band(struct band *band, struct pool *pool, uint64_t size)
@@ -84,9 +91,13 @@ static bool empty_band(struct band *band, struct pool *pool, uint64_t size)
     band->ready = false;
     band->spool = NULL;
     pool_clear(&band->spool_pool);
-    if (!band->pixels && !(band->pixels = buffer_new(pool)))
+    if (!band->pixels) {
+        band->starts = buffer_new(pool);
+        band->pixels = band->starts ? buffer_new(pool) : NULL;
+    }
+    if (!band->pixels)
         return false;
-    band->pixels->size = 0;
+    band->size = band->starts->size = band->pixels->size = 0;
     if (size > BAND_MAX)
         band->spool = spool_new(&band->spool_pool, size);
     return size <= BAND_MAX || band->spool;
@@ -132,11 +143,14 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
         return false;
     const size_t size = tiling->pixel_size, side = at_most(tiling->sides[0], raster->image.width);
     size_t within = x % side, left = x - within;
-    for (uint8_t *out = to; count; left += side, within = 0) {
+    const uint64_t *start = (const uint64_t *)(void *)band->starts->data + x / side;
+    for (uint8_t *out = to; count; left += side, within = 0, start++) {
         const size_t width = at_most(raster->image.width - left, side);
         const size_t part = at_most(count, width - within);
-        const uint64_t at = (left * place.rows + place.row * width + within) * size;
-        if (!band->spool)
+        const uint64_t at = *start + (place.row * width + within) * size;
+        if (*start == ABSENT)
+            memset(out, 0, part * size);
+        else if (!band->spool)
             memcpy(out, band->pixels->data + at, part * size);
         else if (!spool_read(band->spool, at, out, part * size))
             return false;

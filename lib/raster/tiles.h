@@ -17,7 +17,8 @@ struct tile {
 
 /*
  * Appends the tile's pixels, by rows, taking no memory for more than its data can hold. A decoder
- * that gives only a part is called again, and then a huge tile need not fit in memory.
+ * that gives only a part is called again, and then a huge tile need not fit in memory. One that
+ * gives nothing says that the tile is all zero bytes.
  */
 typedef bool tile_decode_fn(void *context, const struct tile *tile, struct buffer *to);
 
