@@ -4,13 +4,14 @@ enum { NOTHING = 128 };
 
 static bool start_run(struct packbits *run)
 {
-    int code = NOTHING;
-    while (code == NOTHING)
+    int code = source_get(run->source);
+    while (code == NOTHING && !run->openexr)
         code = source_get(run->source);
     if (source_peek(run->source, 0) == END_OF_INPUT)
         return false;
-    run->repeats = code > NOTHING;
-    run->left = (size_t)(run->repeats ? 257 - code : code + 1);
+    const bool negative = code >= 128;
+    run->repeats = negative != run->openexr;
+    run->left = (size_t)(negative ? 256 - code + run->repeats : code + 1);
     if (run->repeats)
         run->byte = *run->source->next++;
     return true;
