@@ -1,0 +1,292 @@
+/* For each row of the result, the input's rows are summed by column, which vectorises; then across.
+ */
+#include "compute/scale.h"
+
+#include "io/cpu.h"
+#include "raster/order.h"
+
+#include <float.h>
+#include <math.h>
+
+/* How many samples of a row are worked on at once. Longer rows are read in parts, out of order. */
+enum { WINDOW_SAMPLES = 1 << 17, SPANS_KEPT = 1 << 15 };
+
+/* `from` pixels of the input, which has `size`, are as long as `to` of the result. */
+struct axis {
+    uint64_t size, from, to;
+};
+
+/* The pixels along an axis that make one of the result, with whole weights above 0. */
+struct span {
+    uint64_t first, last;
+    double first_weight, inner_weight, last_weight;
+};
+
+/* Summing from the first valid sample keeps a constant exactly what it was. */
+struct sum {
+    double origin, offsets, weight;
+};
+
+struct scaled {
+    struct raster raster;
+    struct raster *input;
+    enum scale_filter filter;
+    struct axis across, down;
+    struct span *spans; /* of the first SPANS_KEPT columns */
+
+    /* The window: a sum for each sample of `width` columns from `left`, for the result's row `y`.
+     */
+    uint64_t y, left;
+    size_t width;
+    double *origins, *offsets, *weights;
+
+    /* Neighbours share at most two rows. An even one is kept in the first place, an odd one next.
+     */
+    void *rows[2];
+    uint64_t row_starts[2], next_start;
+};
+
+static struct span single(uint64_t place, const struct axis *axis)
+{
+    place = place < axis->size ? place : axis->size - 1;
+    return (struct span){place, place, 1, 1, 1};
+}
+
+static struct span covered(const struct axis *axis, uint64_t start, uint64_t end)
+{
+    const uint64_t unit = axis->to, limit = axis->size * unit;
+    end = end < limit ? end : limit;
+    const uint64_t first = start / unit, last = (end - 1) / unit;
+    if (first == last)
+        return single(first, axis);
+    const uint64_t head = (first + 1) * unit - start, tail = end - last * unit;
+    return (struct span){first, last, (double)head, (double)unit, (double)tail};
+}
+
+/* `twice` is twice the place, so that centres are whole numbers. */
+static struct span between(const struct axis *axis, uint64_t twice)
+{
+    const uint64_t unit = 2 * axis->to, place = twice > axis->to ? twice - axis->to : 0;
+    const uint64_t first = place / unit, past = place % unit;
+    if (!past || first + 1 >= axis->size)
+        return single(first, axis);
+    return (struct span){first, first + 1, (double)(unit - past), 0, (double)past};
+}
+
+static struct span span_of(const struct axis *axis, enum scale_filter filter, uint64_t index)
+{
+    /* In these units a pixel of the input is `to` long. */
+    const uint64_t start = index * axis->from, end = start + axis->from;
+    switch (filter) {
+    case SCALE_TRIANGLE:
+        return between(axis, start + end);
+    case SCALE_NEAREST:
+        return single((start + end) / (2 * axis->to), axis);
+    case SCALE_BOXES:
+        return covered(&(struct axis){axis->size, 1, 1}, start / axis->to, end / axis->to);
+    default:
+        return covered(axis, start, end);
+    }
+}
+
+/* Rows are shared out from the top, whichever way they come. */
+static struct span rows_of(const struct scaled *s, uint64_t y)
+{
+    if (s->raster.image.row_order == ROWS_TOP_DOWN)
+        return span_of(&s->down, s->filter, y);
+    const struct span span = span_of(&s->down, s->filter, s->raster.image.height - 1 - y);
+    const uint64_t bottom = s->down.size - 1;
+    return (struct span){bottom - span.last, bottom - span.first, span.last_weight,
+                         span.inner_weight, span.first_weight};
+}
+
+static double weight_at(const struct span *span, uint64_t place)
+{
+    if (place == span->first)
+        return span->first_weight;
+    return place == span->last ? span->last_weight : span->inner_weight;
+}
+
+/* The window's part of a row. An input that only goes forward is read through to there. */
+static const void *fetch_row(struct scaled *s, uint64_t row)
+{
+    struct raster *input = s->input;
+    const uint64_t width = input->image.width, start = row * width + s->left;
+    while (s->row_starts[row % 2] != start) {
+        const uint64_t next = input->random ? start : s->next_start;
+        const size_t place = next / width % 2;
+        if (!input->read(input, next, s->width, s->rows[place]))
+            return NULL;
+        s->row_starts[place] = next;
+        s->next_start = next + width;
+    }
+    return s->rows[row % 2];
+}
+
+static inline void add_samples(double *restrict origins, double *restrict offsets,
+                               double *restrict weights, const void *row, enum sample_type type,
+                               size_t count, double weight, bool first)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double v = real_at(row, type, i), before = first ? 0 : weights[i];
+        const double kept = first ? v : origins[i];
+        const bool valid = fabs(v) <= DBL_MAX;
+        const double origin = valid & (before == 0) ? v : kept;
+        origins[i] = origin;
+        offsets[i] = first ? 0 : offsets[i] + (valid ? (v - origin) * weight : 0);
+        weights[i] = before + (valid ? weight : 0);
+    }
+}
+
+/* Each case gets a loop of its own. */
+static void add_row(const struct scaled *s, const void *row, double weight, bool first)
+{
+    const size_t count = s->width * s->raster.image.channels;
+    if (s->raster.image.type == F64)
+        add_samples(s->origins, s->offsets, s->weights, row, F64, count, weight, first);
+    else if (first)
+        add_samples(s->origins, s->offsets, s->weights, row, F32, count, weight, true);
+    else
+        add_samples(s->origins, s->offsets, s->weights, row, F32, count, weight, false);
+}
+AVX2_TWIN(void, add_row, (const struct scaled *s, const void *row, double weight, bool first),
+          add_row(s, row, weight, first))
+
+/* Sums the columns for row `y` of the result, from `column` or before. */
+static bool move_window(struct scaled *s, uint64_t y, uint64_t column)
+{
+    const struct span rows = rows_of(s, y);
+    const uint64_t rightmost = s->across.size - s->width;
+    s->y = y;
+    s->left = column < rightmost ? column : rightmost;
+    for (uint64_t row = rows.first; row <= rows.last; row++) {
+        const void *samples = fetch_row(s, row);
+        if (!samples)
+            return false;
+        FASTEST(add_row)(s, samples, weight_at(&rows, row), row == rows.first);
+    }
+    return true;
+}
+
+static void add_column(struct sum *sum, const struct scaled *s, size_t i, double weight)
+{
+    const double column_weight = s->weights[i];
+    if (column_weight == 0)
+        return;
+    if (sum->weight == 0)
+        sum->origin = s->origins[i];
+    sum->offsets += weight * (s->offsets[i] + column_weight * (s->origins[i] - sum->origin));
+    sum->weight += weight * column_weight;
+}
+
+static bool mix(struct scaled *s, uint64_t y, const struct span *span, size_t channel, double *to)
+{
+    const size_t channels = s->raster.image.channels;
+    const bool inside = y == s->y && span->first >= s->left && span->last < s->left + s->width;
+    if (!inside && !move_window(s, y, span->first))
+        return false;
+    struct sum sum = {s->origins[(span->first - s->left) * channels + channel], 0, 0};
+    for (uint64_t x = span->first; x <= span->last; x++) {
+        if (x == s->left + s->width && !move_window(s, y, x))
+            return false;
+        add_column(&sum, s, (size_t)(x - s->left) * channels + channel, weight_at(span, x));
+    }
+    if (sum.weight == 0 && s->filter < SCALE_NEAREST)
+        *to = NAN;
+    else
+        *to = sum.offsets == 0 ? sum.origin : sum.origin + sum.offsets / sum.weight;
+    return true;
+}
+
+static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+{
+    struct scaled *s = (struct scaled *)raster;
+    for (size_t i = 0; count; count--, x++) {
+        const struct span span = x < SPANS_KEPT ? s->spans[x] : span_of(&s->across, s->filter, x);
+        for (size_t channel = 0; channel < raster->image.channels; channel++, i++) {
+            double value;
+            if (!mix(s, y, &span, channel, &value))
+                return false;
+            if (raster->image.type == F32)
+                ((float *)to)[i] = (float)value;
+            else
+                ((double *)to)[i] = value;
+        }
+    }
+    return true;
+}
+
+static bool read_scaled(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    return raster_read_pieces(raster, first, count, to, read_piece);
+}
+
+static bool allocate(struct scaled *s)
+{
+    struct pool *pool = s->raster.pool;
+    const struct image *image = &s->raster.image;
+    const size_t samples = s->width * image->channels, kept = at_most(image->width, SPANS_KEPT);
+    s->origins = pool_bytes(pool, samples * sizeof(double));
+    s->offsets = pool_bytes(pool, samples * sizeof(double));
+    s->weights = pool_bytes(pool, samples * sizeof(double));
+    for (size_t i = 0; i < COUNT_OF(s->rows); i++)
+        s->rows[i] = pool_bytes(pool, s->width * image_pixel_size(image));
+    s->spans = pool_bytes(pool, kept * sizeof *s->spans);
+    for (size_t x = 0; s->spans && x < kept; x++)
+        s->spans[x] = span_of(&s->across, s->filter, x);
+    return !pool->report->failed;
+}
+
+static struct raster *resample(struct raster *real, struct axis across, struct axis down,
+                               enum scale_filter filter)
+{
+    struct image image = real->image;
+    const uint64_t width = divide_up(across.size * across.to, across.from);
+    const uint64_t height = divide_up(size_mul(down.size, down.to), down.from);
+    if (!image_set_size(&image, width, height, image.channels, raster_report(real)))
+        return NULL;
+    image.whole &= filter >= SCALE_NEAREST;
+    const size_t window = at_most(across.size, WINDOW_SAMPLES / image.channels);
+    if (window < across.size)
+        real = raster_rewindable(real);
+    struct scaled *s =
+        real ? raster_new(real->pool, sizeof *s, &image, read_scaled, real->random) : NULL;
+    if (!s)
+        return NULL;
+    s->input = real;
+    s->filter = filter;
+    s->across = across;
+    s->down = down;
+    s->width = window;
+    s->y = s->row_starts[0] = s->row_starts[1] = UINT64_MAX;
+    return allocate(s) ? &s->raster : NULL;
+}
+
+/* `side` times `to` / `from`, rounded, and at least 1. */
+static uint64_t in_proportion(uint64_t side, uint64_t to, uint64_t from)
+{
+    const uint64_t result = (size_mul(side, to) + from / 2) / from;
+    return result ? result : 1;
+}
+
+struct raster *raster_scale(struct raster *real, uint32_t width, uint32_t height,
+                            enum scale_filter filter)
+{
+    if (!real)
+        return NULL;
+    struct axis across = {real->image.width, real->image.width, width};
+    struct axis down = {real->image.height, real->image.height, height};
+    if (!width)
+        across.to = in_proportion(across.size, height, down.size);
+    if (!height)
+        down.to = in_proportion(down.size, width, across.size);
+    return resample(real, across, down, filter);
+}
+
+struct raster *raster_reduce(struct raster *real, uint32_t side, enum scale_filter filter)
+{
+    if (!real)
+        return NULL;
+    const struct axis across = {real->image.width, side, 1}, down = {real->image.height, side, 1};
+    return resample(real, across, down, filter);
+}
