@@ -1,21 +1,16 @@
 #include "cli/tool.h"
-#include "formats/pfm.h"
-
-static const struct formats formats = {"a FLIR FPF file", {[FORMAT_FPF] = fpf_read}};
+#include "formats/fpf/fpf.h"
+#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("fpftopfm"),
     .summary = "Convert a FLIR FPF thermal image to PFM.",
-    .formats = &formats,
-    .groups = {&thermal_options, &output_endian_options, &output_order_options},
+    .formats = FORMATS(&fpf_format),
+    .groups = {&output_endian_options, &output_order_options},
+    .write = pfm_write,
 };
-
-static bool convert(struct reader *reader, struct sink *out)
-{
-    return pfm_write(out, reader_raster(reader), &settings.write);
-}
 
 int main(int argc, char **argv)
 {
-    return tool_filter(&tool, convert, argc, argv);
+    return tool_filter(&tool, argc, argv);
 }

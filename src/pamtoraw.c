@@ -1,21 +1,17 @@
 #include "cli/tool.h"
-#include "formats/pnm.h"
-#include "formats/raw.h"
+#include "formats/pnm/pnm.h"
+#include "formats/raw/raw.h"
 
 static const struct tool tool = {
     .name = TOOL("pamtoraw"),
     .summary = "Convert PBM, PGM, PPM or PAM to RAW.",
-    .formats = &netpbm_only,
+    .formats = FORMATS(&pnm_format),
     .groups = {&raw_output_options, &output_endian_options, &output_order_options,
                &channel_options},
+    .write = raw_write,
 };
-
-static bool convert(struct reader *reader, struct sink *out)
-{
-    return raw_write(out, reader_raster(reader), reader->entry.image.type, &settings.write);
-}
 
 int main(int argc, char **argv)
 {
-    return tool_filter(&tool, convert, argc, argv);
+    return tool_filter(&tool, argc, argv);
 }

@@ -1,20 +1,17 @@
 #include "cli/tool.h"
-#include "formats/fpf.h"
-#include "formats/pfm.h"
+#include "formats/fpf/fpf.h"
+#include "formats/pfm/pfm.h"
+#include "reading/thermal.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtofpf"),
     .summary = "Convert one channel of PFM to FLIR FPF.",
-    .formats = &pfm_only,
-    .groups = {&thermal_options, &channel_options, &input_order_options},
+    .formats = FORMATS(&pfm_format),
+    .groups = {&unit_options, &fpf_output_options, &channel_options},
+    .write = fpf_write,
 };
-
-static bool convert(struct reader *reader, struct sink *out)
-{
-    return fpf_write(out, reader_raster(reader), &settings.read.thermal, &settings.write);
-}
 
 int main(int argc, char **argv)
 {
-    return tool_filter(&tool, convert, argc, argv);
+    return tool_filter(&tool, argc, argv);
 }

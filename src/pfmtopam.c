@@ -1,21 +1,24 @@
+#include "cli/mapping_options.h"
 #include "cli/tool.h"
-#include "formats/pfm.h"
-#include "formats/pnm.h"
+#include "formats/pfm/pfm.h"
+#include "formats/pnm/pnm.h"
+
+static bool convert(struct reader *reader, struct output *output)
+{
+    const struct mapping *mapping = settings_mapping(output->settings);
+    return pnm_write(output, map_raster(reader_raster(reader), mapping));
+}
 
 static const struct tool tool = {
     .name = TOOL("pfmtopam"),
     .summary = "Convert PFM to PAM, PGM or PPM.",
-    .formats = &pfm_only,
-    .groups = {&mapping_options, &nodata_options, &channel_options, &pnm_output_options,
-               &input_order_options},
+    .formats = FORMATS(&pfm_format),
+    .groups = {&mapping_options, &nodata_options, &channel_options, &pnm_output_options},
+    .writes_text = pnm_writes_text,
+    .convert = convert,
 };
-
-static bool convert(struct reader *reader, struct sink *out)
-{
-    return pnm_write(out, map_raster(reader_raster(reader), &settings.mapping), &settings.write);
-}
 
 int main(int argc, char **argv)
 {
-    return tool_filter(&tool, convert, argc, argv);
+    return tool_filter(&tool, argc, argv);
 }

@@ -1,23 +1,25 @@
+#include "cli/mapping_options.h"
 #include "cli/tool.h"
-#include "formats/pfm.h"
-#include "formats/png.h"
+#include "formats/pfm/pfm.h"
+#include "formats/png/png.h"
 
-static const struct option_group png_options = {.finish = check_png_maxval};
+static const struct option_group png_options = {.check = check_png_maxval};
+
+static bool convert(struct reader *reader, struct output *output)
+{
+    const struct mapping *mapping = settings_mapping(output->settings);
+    return png_write(output, map_raster(reader_raster(reader), mapping));
+}
 
 static const struct tool tool = {
     .name = TOOL("pfmtopng"),
     .summary = "Convert PFM to PNG.",
-    .formats = &pfm_only,
-    .groups = {&mapping_options, &png_options, &nodata_options, &channel_options,
-               &input_order_options},
+    .formats = FORMATS(&pfm_format),
+    .groups = {&mapping_options, &png_options, &nodata_options, &channel_options},
+    .convert = convert,
 };
-
-static bool convert(struct reader *reader, struct sink *out)
-{
-    return png_write(out, map_raster(reader_raster(reader), &settings.mapping), &settings.write);
-}
 
 int main(int argc, char **argv)
 {
-    return tool_filter(&tool, convert, argc, argv);
+    return tool_filter(&tool, argc, argv);
 }

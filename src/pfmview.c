@@ -1,66 +1,75 @@
+#include "cli/mapping_options.h"
 #include "cli/tool.h"
-#include "formats/png.h"
-#include "formats/pnm.h"
+#include "formats/list.h"
+#include "formats/png/png.h"
+#include "formats/pnm/pnm.h"
 #include "inspect/view.h"
 #include "raster/channels.h"
 
-static struct terminal terminal;
-static bool png, pam;
-
-static void take_colours(const struct option *option, const char *text)
-{
-    terminal.colours = (enum terminal_colours)(COLOURS_24_BIT + option_word(option, text));
-}
-
-static void check_output(void)
-{
-    if (png && pam)
-        usage_error("-png and -pam exclude each other");
-    if (png)
-        check_png_maxval();
-}
-
-static const struct option own_rows[] = {
-    {"columns", "N", "fit this many columns, not the window", option_count,
-     .target = &terminal.columns, .least = 1, .most = UINT16_MAX},
-    {"colors", "24bit|256|none", "what the terminal can show", .take = take_colours},
-    {"png", NULL, "write the picture at full size, as PNG", option_flag, .target = &png},
-    {"pam", NULL, "write the picture at full size, as PAM", option_flag, .target = &pam},
+struct view {
+    struct terminal terminal;
+    bool png, pam;
 };
-static const struct option_group own_options = OPTION_GROUP(own_rows, check_output);
+
+static bool check_output(void *state, struct settings *settings)
+{
+    struct view *view = state;
+    if (view->png && view->pam)
+        return FAIL(&settings->report, "-png and -pam exclude each other");
+    terminal_detect(&view->terminal);
+    if (view->png || view->pam)
+        settings_ignore(settings, (struct idle){"columns colors", "with -png or -pam"});
+    else
+        settings_ignore(settings, (struct idle){"maxval", "without -png or -pam"});
+    return !view->png || check_png_maxval(state, settings);
+}
+
+#define AT(member) .at = offsetof(struct view, member)
+static const struct option rows[] = {
+    {"columns", "N", "fit this many columns, not the window", option_count, AT(terminal.columns),
+     .least = 1, .most = UINT16_MAX},
+    {"colors", "24bit|256|none", "what the terminal can show", option_choice, AT(terminal.colours)},
+    {"png", NULL, "write the picture at full size, as PNG", option_flag, AT(png)},
+    {"pam", NULL, "write the picture at full size, as PAM", option_flag, AT(pam)},
+};
+static const struct option_group view_options = {OPTIONS(rows, struct view, .png = false),
+                                                 .check = check_output};
+
+static bool show(struct reader *reader, struct output *output)
+{
+    const struct view *view = settings_of(output->settings, &view_options);
+    struct raster *raster = raster_picture(reader_raster(reader), "a picture");
+    if (!raster)
+        return false;
+    struct mapping mapping =
+        view_mapping(settings_mapping(output->settings), reader->format, &raster->image);
+    if (view->pam)
+        return pnm_write(output, map_raster(raster, &mapping));
+    if (!view->png)
+        return view_show(&view->terminal, reader, raster, mapping, output->sink);
+    if (!mapping.maxval)
+        mapping.maxval = raster->image.maxval > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
+    return png_write(output, map_raster(raster, &mapping));
+}
 
 static const struct tool tool = {
     .name = TOOL("pfmview"),
     .summary = "Show images of any format in the terminal.",
     .operands = "[file...]",
-    .formats = &all_formats,
-    .groups = {&own_options, &mapping_options, &nodata_options, &channel_options, &hdu_options,
-               &plane_options, &thermal_options, &raw_input_options, &input_order_options},
+    .formats = ALL_FORMATS,
+    .groups = {&view_options, &mapping_options, &nodata_options, &channel_options},
+    .convert = show,
 };
-
-static bool show(struct reader *reader, struct sink *out)
-{
-    struct raster *raster = raster_picture(reader_raster(reader), "a picture");
-    if (!raster)
-        return false;
-    struct mapping mapping = view_mapping(&settings.mapping, &raster->image);
-    if (pam)
-        return pnm_write(out, map_raster(raster, &mapping), &settings.write);
-    if (!png)
-        return view_show(&terminal, reader, raster, mapping, out);
-    if (!mapping.maxval)
-        mapping.maxval = raster->image.maxval > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
-    return png_write(out, map_raster(raster, &mapping), &settings.write);
-}
 
 int main(int argc, char **argv)
 {
-    const size_t count = tool_start(&tool, argc, argv);
-    if (png || pam)
-        tool_writes_binary();
-    terminal_detect(&terminal);
+    struct run run;
+    tool_start(&run, &tool, argc, argv);
+    const struct view *view = settings_of(&run.settings, &view_options);
+    if (view->png || view->pam)
+        tool_writes_binary(&run);
     bool succeeded = true;
-    for (size_t i = 0; i < count; i++)
-        succeeded &= tool_each_image(argv[i], show);
-    return tool_finish(succeeded);
+    for (size_t i = 0; i < run.count; i++)
+        succeeded &= tool_each_image(&run, run.operands[i]);
+    return tool_finish(&run, succeeded);
 }

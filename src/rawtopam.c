@@ -1,18 +1,11 @@
+#include "cli/mapping_options.h"
 #include "cli/tool.h"
-#include "formats/pnm.h"
-#include "formats/raw.h"
+#include "formats/pnm/pnm.h"
+#include "formats/raw/raw.h"
 
-static const struct tool tool = {
-    .name = TOOL("rawtopam"),
-    .summary = "Convert RAW, with a header or without, to PAM, PGM or PPM.",
-    .formats = &raw_only,
-    .groups = {&raw_input_options, &input_order_options, &mapping_options, &nodata_options,
-               &channel_options, &pnm_output_options},
-};
-
-static bool convert(struct reader *reader, struct sink *out)
+static bool convert(struct reader *reader, struct output *output)
 {
-    struct mapping mapping = settings.mapping;
+    struct mapping mapping = *settings_mapping(output->settings);
     /* Only byte and short have a white of their own. */
     if (!reader->entry.image.maxval) {
         if (mapping.range.rule == RANGE_DEFAULT && mapping.factor == 0)
@@ -20,10 +13,19 @@ static bool convert(struct reader *reader, struct sink *out)
         if (!mapping.maxval)
             mapping.maxval = UINT16_MAX;
     }
-    return pnm_write(out, map_raster(reader_raster(reader), &mapping), &settings.write);
+    return pnm_write(output, map_raster(reader_raster(reader), &mapping));
 }
+
+static const struct tool tool = {
+    .name = TOOL("rawtopam"),
+    .summary = "Convert RAW, with a header or without, to PAM, PGM or PPM.",
+    .formats = FORMATS(&raw_format),
+    .groups = {&mapping_options, &nodata_options, &channel_options, &pnm_output_options},
+    .writes_text = pnm_writes_text,
+    .convert = convert,
+};
 
 int main(int argc, char **argv)
 {
-    return tool_filter(&tool, convert, argc, argv);
+    return tool_filter(&tool, argc, argv);
 }

@@ -25,7 +25,7 @@ load common
 @test "-unit converts a temperature, and a difference with no offset" {
     { fpf_header 3 1 3 && pack f64le 273.15 373.15 233.15; } >a.fpf
     fpftopfm -unit=celsius a.fpf | floats | is 'Pf 3 1: 0 100 -40'
-    row 300 | notes 'converts only FPF' pfminfo -unit=celsius -get=max | is 300
+    row 300 | notes '-unit has no effect on this input' pfminfo -unit=celsius -get=max | is 300
     fpftopfm -unit=fahrenheit a.fpf | floats | is 'Pf 3 1: 32 212 -40'
     { fpf_header 1 1 2 1 && pack f32le 10; } >difference.fpf
     fpftopfm -unit=celsius difference.fpf | floats | is 'Pf 1 1: 10'

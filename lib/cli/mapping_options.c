@@ -1,8 +1,9 @@
-/* Options that say how values become levels, and back. */
-#include "cli/settings.h"
+#include "cli/mapping_options.h"
 
-#include "cli/message.h"
-#include "formats/pnm.h"
+#include "cli/tool.h"
+#include "formats/pfm/pfm.h"
+#include "formats/pnm/pnm.h"
+#include "raster/channels.h"
 #include "text/number.h"
 
 #include <float.h>
@@ -10,22 +11,14 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static struct report report;
-static struct pool pool = {&report, NULL};
-static struct map_tables tables;
-static const char *palette_path;
-
-static void take_nodata(const struct option *option, const char *text)
-{
-    static double nodata;
-    nodata = option_real(option, text, -DBL_MAX, DBL_MAX);
-    settings.mapping.nodata = &nodata;
-}
-
-static const struct option nodata_rows[] = {
-    {"nodata", "V", "samples equal to V are invalid, like NaN", .take = take_nodata},
+struct state {
+    struct mapping mapping;
+    size_t palette;           /* among those built in, from 1 */
+    const char *palette_path; /* or else */
+    uint32_t invalid;
+    double scale;
+    bool plain;
 };
-const struct option_group nodata_options = OPTION_GROUP(nodata_rows, NULL);
 
 /* Parses what comes before the first `mark`, and returns what follows it; NULL on failure. */
 static const char *number_before(const char *text, char mark, double *value)
@@ -38,127 +31,166 @@ static const char *number_before(const char *text, char mark, double *value)
     return parse_double(number, value) ? end + 1 : NULL;
 }
 
-static void take_limits(const struct option *option, const char *text)
+static bool take_limits(const struct argument *argument)
 {
-    struct range *range = &settings.mapping.range;
-    const char *rest = number_before(text, ':', &range->low);
-    if (!rest || !parse_double(rest, &range->high) || range->low == range->high)
-        option_refuse(option, text, "two different numbers, as LO:HI");
+    struct range *range = argument->target;
+    const char *rest = number_before(argument->text, ':', &range->low);
     range->rule = RANGE_GIVEN;
+    return (rest && parse_double(rest, &range->high) && range->low != range->high) ||
+           option_refuse(argument, "two different numbers, as LO:HI");
 }
 
-static void take_range(const struct option *option, const char *text)
+static bool take_range(const struct argument *argument)
 {
-    struct range *range = &settings.mapping.range;
-    const char *rest = number_before(text, '%', &range->percent);
+    struct range *range = argument->target;
+    const char *text = argument->text, *rest = number_before(text, '%', &range->percent);
     if (strchr(text, ':'))
-        take_limits(option, text);
-    else if (!strcasecmp(text, "minmax"))
+        return take_limits(argument);
+    if (!strcasecmp(text, "minmax"))
         range->rule = RANGE_MINMAX;
     else if (!strcasecmp(text, "zscale"))
         range->rule = RANGE_ZSCALE;
     else if (rest && !*rest && range->percent > 0 && range->percent <= 100)
         range->rule = RANGE_PERCENT;
     else
-        option_refuse(option, text, "LO:HI, minmax, zscale, or P% with P above 0 and at most 100");
+        return option_refuse(argument,
+                             "LO:HI, minmax, zscale, or P% with P above 0 and at most 100");
+    return true;
 }
 
-static void take_factor(const struct option *option, const char *text)
+static bool take_curve(const struct argument *argument)
 {
-    settings.mapping.factor = option_real(option, text, 1e-30, 1e30);
+    struct curve *curve = argument->target;
+    size_t place = CURVE_GAMMA - CURVE_LINEAR;
+    const bool taken = strncasecmp(argument->text, "gamma:", 6)
+                           ? option_word(argument, &place)
+                           : option_number(argument, argument->text + 6, 0.01, 100, &curve->gamma);
+    curve->kind = (enum curve_kind)(CURVE_LINEAR + place);
+    return taken;
 }
 
-static void take_exposure(const struct option *option, const char *text)
+static bool take_palette(const struct argument *argument)
 {
-    settings.mapping.stops = option_real(option, text, -64, 64);
+    struct state *state = argument->target;
+    const char *text = argument->text;
+    state->palette_path = text[0] == '@' && text[1] ? text + 1 : NULL;
+    if (state->palette_path)
+        return true;
+    const bool known = option_word(argument, &state->palette);
+    state->palette++;
+    return known;
 }
 
-static void take_curve(const struct option *option, const char *text)
+static bool take_invalid(const struct argument *argument)
 {
-    struct curve *curve = &settings.mapping.curve;
-    if (strncasecmp(text, "gamma:", 6) != 0)
-        curve->kind = (enum curve_kind)(CURVE_LINEAR + option_word(option, text));
-    else
-        *curve = (struct curve){CURVE_GAMMA, option_real(option, text + 6, 0.01, 100)};
-}
-
-static void take_palette(const struct option *option, const char *text)
-{
-    palette_path = text[0] == '@' && text[1] ? text + 1 : NULL;
-    if (!palette_path &&
-        !palette_built_in(&settings.mapping.palette, option_word(option, text), &pool)) {
-        message(NULL, report.error);
-        exit(EXIT_BAD_INPUT);
-    }
-}
-
-static void take_invalid(const struct option *option, const char *text)
-{
-    static uint32_t colour;
+    struct state *state = argument->target;
+    const char *text = argument->text;
     const char *digits = !strcasecmp(text, "black")   ? "000000"
                          : !strcasecmp(text, "white") ? "ffffff"
                                                       : text + (*text == '#');
     if (strlen(digits) != 6 || strspn(digits, "0123456789abcdefABCDEF") != 6)
-        option_refuse(option, text, "black, white or six hexadecimal digits");
-    colour = (uint32_t)strtoul(digits, NULL, 16);
-    settings.mapping.invalid = &colour;
+        return option_refuse(argument, "black, white or six hexadecimal digits");
+    state->invalid = (uint32_t)strtoul(digits, NULL, 16);
+    state->mapping.invalid = &state->invalid;
+    return true;
 }
 
-static void load_palette(void)
+static void load_palette(struct palette *palette, const char *path, struct pool *pool)
 {
-    static const struct read_options first_image = {.image = 1};
-    struct reader reader = {
-        .report = {.subject = palette_path}, .formats = &netpbm_only, .options = &first_image};
-    if (reader_open(&reader, palette_path, NULL) && reader_next(&reader))
-        palette_from_row(&settings.mapping.palette, reader_raster(&reader), &pool);
+    struct settings none = {0};
+    struct reader reader = {.report.subject = path,
+                            .formats = FORMATS(&pnm_format),
+                            .labels = tool_labels,
+                            .settings = &none};
+    if (tool_may_read(&reader.report, path) && reader_open(&reader, path, NULL) &&
+        reader_next(&reader))
+        palette_from_row(palette, reader_raster(&reader), pool);
     reader_close(&reader);
-    if (reader.report.failed || report.failed) {
-        message(palette_path, report.failed ? report.error : reader.report.error);
-        exit(EXIT_BAD_INPUT);
-    }
+    if (reader.report.failed)
+        exit_with(&reader.report, EXIT_BAD_INPUT);
 }
 
-static void finish_mapping(void)
+static void release_tables(void *tables)
 {
-    if (settings.mapping.factor > 0 && settings.mapping.range.rule)
-        usage_error("-factor and -range exclude each other");
-    if (palette_path)
-        load_palette();
-    settings.mapping.tables = &tables;
+    pool_clear(&((struct map_tables *)tables)->pool);
 }
 
+static bool complete_mapping(void *object, struct settings *settings)
+{
+    struct state *state = object;
+    struct mapping *mapping = &state->mapping;
+    if (mapping->factor > 0 && mapping->range.rule)
+        return FAIL(&settings->report, "-factor and -range exclude each other");
+    mapping->nodata = settings_nodata(settings);
+    mapping->tables = pool_object(&settings->pool, sizeof *mapping->tables, release_tables);
+    if (state->palette_path)
+        load_palette(&mapping->palette, state->palette_path, &settings->pool);
+    else if (state->palette)
+        palette_built_in(&mapping->palette, state->palette - 1, &settings->pool);
+    /* Memory has run out, which is no fault of the command line. */
+    if (settings->report.failed)
+        exit_with(&settings->report, EXIT_BAD_INPUT);
+    return true;
+}
+
+#define AT(member) .at = offsetof(struct state, member)
 #define INVERTIBLE_CURVES "linear|srgb|bt709|gamma:G"
 
 static const struct option mapping_rows[] = {
-    {"maxval", "N", "the level that is white", option_count, .target = &settings.mapping.maxval,
-     .least = 1, .most = IMAGE_MAXVAL_MAX, .netpbm = true},
-    {"range", "LO:HI|minmax|P%|zscale", "the values that become black and white",
-     .take = take_range},
-    {"factor", "F", "write each value times F, as fixed point", .take = take_factor},
-    {"exposure", "STOPS", "brighten by a factor of 2^STOPS", .take = take_exposure},
-    {"curve", INVERTIBLE_CURVES "|sqrt|log|asinh|reinhard", "the tone curve", .take = take_curve},
+    {"maxval", "N", "the level that is white", option_count, AT(mapping.maxval), .least = 1,
+     .most = IMAGE_MAXVAL_MAX, .netpbm = true},
+    {"range", "LO:HI|minmax|P%|zscale", "the values that become black and white", take_range,
+     AT(mapping.range)},
+    {"factor", "F", "write each value times F, as fixed point", option_real, AT(mapping.factor),
+     .least = 1e-30, .most = 1e30},
+    {"exposure", "STOPS", "brighten by a factor of 2^STOPS", option_real, AT(mapping.stops),
+     .least = -64, .most = 64},
+    {"curve", INVERTIBLE_CURVES "|sqrt|log|asinh|reinhard", "the tone curve", take_curve,
+     AT(mapping.curve)},
     {"palette", PALETTE_NAMES "|@FILE", "colour a one-channel image", .take = take_palette},
     {"invalid", "rrggbb|black|white", "the colour of invalid pixels", .take = take_invalid},
 };
-const struct option_group mapping_options = OPTION_GROUP(mapping_rows, finish_mapping);
+const struct option_group mapping_options = {OPTIONS(mapping_rows, struct state, .palette = 0),
+                                             .check = complete_mapping};
 
-void check_png_maxval(void)
+const struct mapping *settings_mapping(const struct settings *settings)
 {
-    const uint32_t maxval = settings.mapping.maxval;
-    if (maxval && maxval != UINT8_MAX && maxval != UINT16_MAX)
-        usage_error("bad -maxval \"%u\": it must be 255 or 65535 for PNG", (unsigned)maxval);
+    const struct state *state = settings_of(settings, &mapping_options);
+    return &state->mapping;
 }
 
-static void finish_unmapping(void)
+bool check_png_maxval(void *state, struct settings *settings)
 {
-    if (settings.mapping.factor > 0 && settings.mapping.curve.kind > CURVE_LINEAR)
-        usage_error("-factor and -curve exclude each other");
-    finish_mapping();
+    (void)state;
+    const uint32_t maxval = settings_mapping(settings)->maxval;
+    return !maxval || maxval == UINT8_MAX || maxval == UINT16_MAX ||
+           FAIL(&settings->report, "bad -maxval \"%u\": it must be 255 or 65535 for PNG",
+                (unsigned)maxval);
+}
+
+static bool complete_unmapping(void *object, struct settings *settings)
+{
+    const struct state *state = object;
+    if (state->mapping.factor > 0 && state->mapping.curve.kind > CURVE_LINEAR)
+        return FAIL(&settings->report, "-factor and -curve exclude each other");
+    return complete_mapping(object, settings);
 }
 
 static const struct option unmapping_rows[] = {
-    {"range", "LO:HI", "the values that black and white stand for", .take = take_limits},
-    {"factor", "F", "divide each level by F, from fixed point", .take = take_factor},
-    {"curve", INVERTIBLE_CURVES, "the tone curve to undo", .take = take_curve},
+    {"scale", "F", "the value of white, and the header's scale (1)", option_real, AT(scale),
+     .least = FLT_MIN, .most = FLT_MAX, .netpbm = true},
+    {"plain", NULL, "changes nothing, as in Netpbm", option_flag, AT(plain)},
+    {"range", "LO:HI", "the values that black and white stand for", take_limits, AT(mapping.range)},
+    {"factor", "F", "divide each level by F, from fixed point", option_real, AT(mapping.factor),
+     .least = 1e-30, .most = 1e30},
+    {"curve", INVERTIBLE_CURVES, "the tone curve to undo", take_curve, AT(mapping.curve)},
 };
-const struct option_group unmapping_options = OPTION_GROUP(unmapping_rows, finish_unmapping);
+const struct option_group unmapping_options = {OPTIONS(unmapping_rows, struct state, .scale = 1),
+                                               .check = complete_unmapping};
+
+bool convert_levels_to_pfm(struct reader *reader, struct output *output)
+{
+    const struct state *state = settings_of(output->settings, &unmapping_options);
+    struct raster *levels = raster_opaque_picture(reader_raster(reader), "PFM");
+    return pfm_write(output, unmap_raster(levels, &state->mapping, (float)state->scale));
+}

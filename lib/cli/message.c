@@ -50,3 +50,9 @@ void usage_error(const char *format, ...)
     message(NULL, text);
     exit(EXIT_USAGE);
 }
+
+void exit_with(const struct report *report, int status)
+{
+    message(report->subject, report->error);
+    exit(status);
+}

@@ -2,7 +2,7 @@
 #ifndef CLI_MESSAGE_H
 #define CLI_MESSAGE_H
 
-#include "formats/reader.h"
+#include "reading/reader.h"
 
 enum { EXIT_BAD_INPUT = 1, EXIT_USAGE = 2 };
 
@@ -14,6 +14,9 @@ void message(const char *subject, const char *text);
 
 /* The reader's error, with the image or HDU that it is in. */
 void message_from_reader(const struct reader *reader);
+
+/* Shows the report's error and exits. */
+_Noreturn void exit_with(const struct report *report, int status);
 
 /* For a wrong command line. */
 _Noreturn void usage_error(const char *format, ...) PRINTF_LIKE(1);

@@ -1,160 +1,194 @@
 #include "cli/tool.h"
 
-#include "io/spool.h"
-#include "text/number.h"
+#include "cli/arguments.h"
+#include "cli/process.h"
+#include "formats/list.h"
 
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
-struct settings settings;
+const struct label *const *const tool_labels = ALL_LABELS;
 
-static const struct tool *running;
-static const struct option_group *groups[TOOL_GROUPS_MAX + 2];
-static struct sink output;
-
-static const char *operands(void)
-{
-    return running->operands ? running->operands : "[file]";
-}
-
-static void show_help(const struct option *option, const char *text)
-{
-    (void)option, (void)text;
-    sink_print(&output, "usage: %s [options] %s\n%s\n\n", running->name, operands(),
-               running->summary);
-    options_help(groups, &output);
-    sink_print(&output, "\nSee %s(1) and pfmutils(7).\n", running->name);
-    exit(tool_finish(true));
-}
-
-static void show_version(const struct option *option, const char *text)
-{
-    (void)option, (void)text;
-    sink_print(&output, "%s (pfmutils) " VERSION "\n", running->name);
-    exit(tool_finish(true));
-}
-
-static const struct option common_rows[] = {
-    {"image", "N", "take only the Nth image, from 1", option_count, .target = &settings.read.image,
-     .least = 1, .most = UINT32_MAX},
-    {"quiet", NULL, "hide notes, but not errors", option_flag, .target = &settings.quiet},
-    {"verbose", NULL, "describe the work on standard error", option_flag,
-     .target = &settings.verbose, .netpbm = true},
-    {"version", NULL, "print the version", .take = show_version},
-    {"help", NULL, "print this help", .take = show_help},
+struct common {
+    bool quiet, verbose, version, help;
 };
-static const struct option_group common_options = OPTION_GROUP(common_rows, NULL);
 
-/* A parent may have ignored or blocked SIGPIPE. A file size limit should give a message. */
-static void set_signals(void)
+#define AT(member) .at = offsetof(struct common, member)
+static const struct option common_rows[] = {
+    {"quiet", NULL, "hide notes, but not errors", option_flag, AT(quiet)},
+    {"verbose", NULL, "describe the work on standard error", option_flag, AT(verbose),
+     .netpbm = true},
+    {"version", NULL, "print the version", option_flag, AT(version)},
+    {"help", NULL, "print this help", option_flag, AT(help)},
+};
+static const struct option_group common_options = {OPTIONS(common_rows, struct common, 0)};
+
+static const char *usage_operands(const struct run *run)
 {
-    sigset_t pipe_only;
-    sigemptyset(&pipe_only);
-    sigaddset(&pipe_only, SIGPIPE);
-    sigprocmask(SIG_UNBLOCK, &pipe_only, NULL);
-    signal(SIGPIPE, SIG_DFL);
-    signal(SIGXFSZ, SIG_IGN);
+    return run->tool->operands ? run->tool->operands : "[file]";
 }
 
-static void set_memory(void)
+static int failure_status(const struct run *run)
 {
-    const char *text = getenv("PFMUTILS_MEMORY");
-    uint64_t mebibytes = SPOOL_DEFAULT_MIB;
-    if (text && *text && !parse_uint(text, &mebibytes))
-        usage_error("bad PFMUTILS_MEMORY \"%.40s\": it must be a whole number of MiB", text);
-    const uint64_t wish = size_mul(mebibytes, MIB);
-    struct rlimit limit;
-    /* Aligning a huge page takes twice its size in addresses, and the rest need room too. */
-    const bool tight = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < wish;
-    spool_allow(tight ? limit.rlim_cur / 4 : wish);
+    return run->tool->exits_like_cmp ? EXIT_USAGE : EXIT_BAD_INPUT;
 }
 
-size_t tool_start(const struct tool *tool, int argc, char **argv)
+/* Formats' options come last, under headings, if there are several formats. */
+static bool offer_options(struct settings *settings, const struct tool *tool, bool headings)
+{
+    for (size_t i = 0; i < TOOL_GROUPS_MAX && tool->groups[i]; i++)
+        settings_offer(settings, tool->groups[i], false);
+    if (!tool->reads_with_defaults && !headings)
+        settings_offer_formats(settings, tool->formats);
+    settings_offer(settings, &image_options, false);
+    settings_offer(settings, &common_options, false);
+    if (!tool->reads_with_defaults)
+        settings_offer_formats(settings, tool->formats);
+    return !settings->report.failed;
+}
+
+static void answer_and_exit(struct run *run, bool with_help, bool headings)
+{
+    const struct tool *tool = run->tool;
+    if (with_help) {
+        sink_print(&run->sink, "usage: %s [options] %s\n%s\n\n", tool->name, usage_operands(run),
+                   tool->summary);
+        arguments_help(&run->settings, headings ? tool->formats : NULL, &run->sink);
+        sink_print(&run->sink, "\nSee %s(1) and pfmutils(7).\n", tool->name);
+    } else {
+        sink_print(&run->sink, "%s (pfmutils) " VERSION "\n", tool->name);
+    }
+    exit(tool_finish(run, true));
+}
+
+static const char *input_name(const char *operand)
+{
+    return strcmp(operand, "-") ? operand : "standard input";
+}
+
+bool tool_may_read(struct report *report, const char *operand)
+{
+    return !process_writes_to(operand) ||
+           FAIL(report, "this input is also the output; write to another file");
+}
+
+/* The output of one input must not land on another that is yet to be read. */
+static void protect_operands(const struct run *run)
+{
+    for (size_t i = 1; run->sink.is_file && i < run->count; i++) {
+        struct report report = {.subject = input_name(run->operands[i])};
+        if (!tool_may_read(&report, run->operands[i]))
+            exit_with(&report, failure_status(run));
+    }
+}
+
+void tool_start(struct run *run, const struct tool *tool, int argc, char **argv)
 {
     static char standard_input[] = "-";
-    running = tool;
+    struct settings *settings = &run->settings;
+    memset(run, 0, offsetof(struct run, sink));
+    run->tool = tool;
+    run->output = (struct output){.sink = &run->sink, .settings = settings};
     message_start(tool->name);
-    set_signals();
-    sink_open(&output, STDOUT_FILENO);
+    process_start();
+    sink_open(&run->sink, STDOUT_FILENO);
 
-    size_t count = 0;
-    for (; count < TOOL_GROUPS_MAX && tool->groups[count]; count++)
-        groups[count] = tool->groups[count];
-    groups[count] = &common_options;
-    const size_t given = options_parse(groups, argc, argv);
-    if (given > 1 && !tool->operands)
-        usage_error("takes one file, not %zu; the result goes to standard output", given);
-    for (size_t i = 0; i < count; i++)
-        if (groups[i]->finish)
-            groups[i]->finish();
-    set_memory();
-    if (!given)
-        argv[0] = standard_input;
-    return given ? given : 1;
+    const bool headings = formats_are_all(tool->formats, tool_labels);
+    if (!offer_options(settings, tool, headings))
+        exit_with(&settings->report, failure_status(run));
+    run->operands = argv;
+    run->count = arguments_parse(settings, argc, argv);
+    const struct common *common = settings_of(settings, &common_options);
+    if (common->help || common->version)
+        answer_and_exit(run, common->help, headings);
+    if (run->count > 1 && !tool->operands)
+        usage_error("takes one file, not %zu; the result goes to standard output", run->count);
+    if (!settings_check(settings))
+        exit_with(&settings->report, EXIT_USAGE);
+    process_set_memory();
+    if (!run->count)
+        argv[run->count++] = standard_input;
+    protect_operands(run);
 }
 
-struct sink *tool_output(void)
-{
-    return &output;
-}
-
-void tool_writes_binary(void)
+void tool_writes_binary(const struct run *run)
 {
     if (isatty(STDOUT_FILENO))
         usage_error("will not write binary to a terminal; usage: %s [options] %s > output",
-                    running->name, operands());
+                    run->tool->name, usage_operands(run));
 }
 
-bool tool_open(struct reader *reader, const char *operand)
+static bool open_input(struct run *run, struct reader *reader, const char *operand,
+                       const struct format *const *formats, struct settings *settings)
 {
+    const struct common *common = settings_of(&run->settings, &common_options);
     const bool standard = !strcmp(operand, "-");
     if (standard && isatty(STDIN_FILENO))
-        usage_error("will not read an image from a terminal; usage: %s [options] %s", running->name,
-                    operands());
-    *reader = (struct reader){.report = {.subject = standard ? "standard input" : operand,
-                                         .show = settings.quiet ? NULL : message,
-                                         .verbose = settings.verbose},
-                              .formats = running->formats,
-                              .options = &settings.read};
-    return !output.error && reader_open(reader, standard ? NULL : operand, &output);
+        usage_error("will not read an image from a terminal; usage: %s [options] %s",
+                    run->tool->name, usage_operands(run));
+    *reader = (struct reader){.report = {.subject = input_name(operand),
+                                         .show = common->quiet ? NULL : message,
+                                         .verbose = common->verbose},
+                              .formats = formats,
+                              .labels = tool_labels,
+                              .settings = settings};
+    return !run->sink.error && tool_may_read(&reader->report, operand) &&
+           reader_open(reader, standard ? NULL : operand, &run->sink);
 }
 
-bool tool_close(struct reader *reader)
+bool tool_open(struct run *run, struct reader *reader, const char *operand)
+{
+    return open_input(run, reader, operand, run->tool->formats, &run->settings);
+}
+
+bool tool_open_aside(struct run *run, struct reader *reader, const char *path,
+                     const struct format *const *formats)
+{
+    return open_input(run, reader, path, formats, &run->no_settings);
+}
+
+bool tool_close(struct run *run, struct reader *reader)
 {
     if (reader->report.failed) {
-        sink_flush(&output);
+        sink_flush(&run->sink);
         message_from_reader(reader);
     }
+    /* After a failure there is no telling what would have had an effect. */
+    struct report silent = {0};
+    settings_note_idle(reader->settings,
+                       reader->started && !run->sink.error ? &reader->report : &silent);
     reader_close(reader);
     return !reader->report.failed;
 }
 
-bool tool_each_image(const char *operand, image_fn *handle)
+bool tool_each_image(struct run *run, const char *operand)
 {
+    const struct tool *tool = run->tool;
     struct reader reader;
-    bool handled = tool_open(&reader, operand);
-    while (handled && !output.error && reader_next(&reader)) {
-        handled = handle(&reader, &output);
-        settings.write.written += handled;
+    bool handled = tool_open(run, &reader, operand);
+    while (handled && !run->sink.error && reader_next(&reader)) {
+        handled = tool->convert ? tool->convert(&reader, &run->output)
+                                : tool->write(&run->output, reader_raster(&reader));
+        run->output.written += handled;
     }
-    return tool_close(&reader) && handled;
+    return tool_close(run, &reader) && handled;
 }
 
-int tool_finish(bool succeeded)
+int tool_finish(struct run *run, bool succeeded)
 {
-    if (!sink_close(&output))
-        message("cannot write to standard output", strerror(output.error));
-    if (succeeded && !output.error)
-        return EXIT_SUCCESS;
-    return running->exits_like_cmp ? EXIT_USAGE : EXIT_BAD_INPUT;
+    if (run->output.finish)
+        run->output.finish(&run->output);
+    if (!sink_close(&run->sink))
+        message("cannot write to standard output", strerror(run->sink.error));
+    pool_clear(&run->settings.pool);
+    return succeeded && !run->sink.error ? EXIT_SUCCESS : failure_status(run);
 }
 
-int tool_filter(const struct tool *tool, image_fn *convert, int argc, char **argv)
+int tool_filter(const struct tool *tool, int argc, char **argv)
 {
-    tool_start(tool, argc, argv);
-    if (!tool->writes_text && !(settings.write.pnm && settings.write.plain))
-        tool_writes_binary();
-    return tool_finish(tool_each_image(argv[0], convert));
+    struct run run;
+    tool_start(&run, tool, argc, argv);
+    if (!tool->writes_text || !tool->writes_text(&run.settings))
+        tool_writes_binary(&run);
+    return tool_finish(&run, tool_each_image(&run, run.operands[0]));
 }

@@ -2,8 +2,8 @@
 #ifndef INSPECT_RECORD_H
 #define INSPECT_RECORD_H
 
-#include "formats/reader.h"
 #include "inspect/measure.h"
+#include "reading/reader.h"
 
 struct record {
     struct fields fields, meta;

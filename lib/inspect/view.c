@@ -11,13 +11,14 @@
 /* The caption, the bar, its labels and the shell's next prompt. */
 enum { OTHER_LINES = 4, BAR_LEAST = 32 };
 
-struct mapping view_mapping(const struct mapping *asked, const struct image *image)
+struct mapping view_mapping(const struct mapping *asked, const struct format *format,
+                            const struct image *image)
 {
     struct mapping mapping = *asked;
     const bool colour = image_colours(image) == 3;
     enum range_rule rule = RANGE_DEFAULT;
-    if (!strcmp(image->format, "fits"))
-        rule = RANGE_ZSCALE;
+    if (format->range)
+        rule = format->range;
     else if (colour && sample_traits[image->type].is_float)
         mapping.curve.kind = mapping.curve.kind ? mapping.curve.kind : CURVE_SRGB;
     else if (!image->maxval)

@@ -13,9 +13,8 @@ void sink_open(struct sink *sink, int fd)
 {
     sink->fd = fd;
     sink->used = 0;
-    /* If it is closed now, the next file that we open would take its number and our output. */
     const int flags = fcntl(fd, F_GETFL);
-    sink->error = flags < 0 ? errno : 0;
+    sink->error = flags < 0 || (flags & O_ACCMODE) == O_RDONLY ? EBADF : 0;
     struct stat status;
     sink->is_file = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) && !(flags & O_APPEND);
     system_widen_pipe(fd);

@@ -29,6 +29,11 @@ static size_t pull_descriptor(void *context, uint8_t *to, size_t size)
     return read_descriptor(source, to, size, IN_SEQUENCE);
 }
 
+static bool is_file(const struct source *source)
+{
+    return source->seekable && !source->held;
+}
+
 static void release(void *object)
 {
     struct source *source = object;
@@ -116,6 +121,8 @@ static size_t fetch_from_stream(struct source *source, uint64_t offset, uint8_t 
         size = at_most(source->held_to - offset, size);
         return spool_read(source->held, offset - source->held_from, to, size) ? size : 0;
     }
+    if (source->seekable)
+        return 0;
     pool_clear(&source->held_pool);
     source->held = NULL;
     while (!source->drained) {
@@ -135,8 +142,8 @@ static size_t fetch(struct source *source, uint8_t *to, size_t size)
 {
     if (source->report->failed)
         return 0;
-    const size_t got = source->seekable ? fetch_from_file(source, source->end_offset, to, size)
-                                        : fetch_from_stream(source, source->end_offset, to, size);
+    const size_t got = is_file(source) ? fetch_from_file(source, source->end_offset, to, size)
+                                       : fetch_from_stream(source, source->end_offset, to, size);
     source->end_offset += got;
     return got;
 }
@@ -215,8 +222,9 @@ bool source_read_at(struct source *source, uint64_t offset, void *to, size_t siz
 bool source_send(struct source *source, uint64_t offset, uint64_t size, struct sink *sink)
 {
     sink_flush(sink);
-    advise_backwards(source, offset);
-    for (size_t done = 1; done && size && !sink->error; offset += done, size -= done)
+    if (is_file(source))
+        advise_backwards(source, offset);
+    for (size_t done = is_file(source); done && size && !sink->error; offset += done, size -= done)
         done =
             system_send(sink->fd, source->fd, at_most(size, 1024 * MIB), source->origin + offset);
     /* Whatever stopped that, the usual way either works or finds the cause. */
@@ -243,16 +251,16 @@ bool source_settle(struct source *source)
     return end <= source_tell(source) || source_reach(source, end);
 }
 
-bool source_hold(struct source *source, uint64_t size)
+/* What has been pulled past the stretch is kept too, since the buffer will be reused. */
+static bool hold(struct source *source, uint64_t size, bool may_end)
 {
-    if (source->seekable)
-        return true;
-    /* What has been pulled past the stretch is kept too, since the buffer will be reused. */
-    const uint64_t from = source_tell(source), to = from + size;
+    const uint64_t from = source_tell(source), to = size_add(from, size);
     struct pool pool = {.report = source->report};
     struct spool *spool = spool_new(&pool, size + SOURCE_BUFFER);
     while (spool && (source_tell(source) < to || source_tell(source) < source->pulled)) {
         const size_t got = source_fill(source, 1);
+        if (!got && may_end && !source->report->failed)
+            break;
         if (!(got ? spool_append(spool, source->next, got) : source_truncated(source)))
             spool = NULL;
         source->next += got;
@@ -264,6 +272,20 @@ bool source_hold(struct source *source, uint64_t size)
     source->held_to = source->pulled;
     source->next = source->end = source->buffer;
     return spool != NULL;
+}
+
+bool source_hold(struct source *source, uint64_t size)
+{
+    return source->seekable || hold(source, size, false);
+}
+
+bool source_hold_rest(struct source *source)
+{
+    if (source->seekable)
+        return true;
+    source->seekable = hold(source, SIZE_HUGE, true);
+    source->size = source->pulled;
+    return source->seekable;
 }
 
 uint64_t source_skip(struct source *source, uint64_t size)

@@ -93,6 +93,10 @@ bool source_settle(struct source *source);
 /* Lets the next `size` bytes be read in any order, until something after them is read. */
 bool source_hold(struct source *source, uint64_t size);
 
+/* Holds all that is left of a stream, which from then on is seekable and has a `size`, as a file.
+ */
+bool source_hold_rest(struct source *source);
+
 /* Skips `size` bytes, or as many as are left, and returns how many that was. */
 uint64_t source_skip(struct source *source, uint64_t size);
 

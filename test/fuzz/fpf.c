@@ -3,7 +3,6 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const struct formats formats = {"FPF", {[FORMAT_FPF] = fpf_read}};
-    const struct thermal_options thermal = {(enum temperature_unit)(size % 4), size % 3 == 0};
-    return fuzz_read(&formats, (struct read_options){.thermal = thermal}, data, size);
+    static const char *const choices[] = {"", "-unit=C", "-unit=F", "-unit=F -difference"};
+    return fuzz_read(FORMATS(&fpf_format), choices[size % COUNT_OF(choices)], data, size);
 }

@@ -28,7 +28,7 @@ static void read_image(struct reader *reader, struct outcome *outcome, size_t *w
     if (!reader->entry.image.width)
         return;
     struct raster *raster = raster_cast(reader_raster(reader), F32);
-    if (!reader->options->fits.listing)
+    if (!reader->listing)
         raster = raster_as(raster, F32, BYTES_BIG, ROWS_BOTTOM_UP);
     for (struct cursor c = {.raster = raster}; *work < WORK_MAX && cursor_next(&c);) {
         *work += c.count * image_pixel_size(&raster->image);
@@ -36,10 +36,11 @@ static void read_image(struct reader *reader, struct outcome *outcome, size_t *w
     }
 }
 
-static struct outcome read_all(int fd, const struct formats *formats,
-                               const struct read_options *options)
+static struct outcome read_all(int fd, const struct format *const *formats,
+                               struct settings *settings, bool listing)
 {
-    struct reader reader = {.formats = formats, .options = options};
+    struct reader reader = {
+        .formats = formats, .labels = ALL_LABELS, .settings = settings, .listing = listing};
     struct outcome outcome = {0};
     size_t work = 0;
     if (dup2(fd, STDIN_FILENO) < 0 || !reader_open(&reader, NULL, NULL))
@@ -53,7 +54,25 @@ static struct outcome read_all(int fd, const struct formats *formats,
     return outcome;
 }
 
-int fuzz_read(const struct formats *formats, struct read_options options, const uint8_t *data,
+/* False if the options do not go together. The settings keep pointers into the words. */
+static bool take_options(struct settings *settings, const struct format *const *formats,
+                         char *words)
+{
+    settings_offer(settings, &image_options, false);
+    settings_offer(settings, &channel_options, false);
+    settings_offer(settings, &input_order_options, false);
+    settings_offer_formats(settings, formats);
+    for (char *word = strtok(words, " "); word; word = strtok(NULL, " ")) {
+        char *value = strchr(word, '=');
+        if (value)
+            *value++ = '\0';
+        if (!settings_take(settings, word + 1, value) && strstr(settings->report.error, "unknown"))
+            abort();
+    }
+    return !settings->report.failed && settings_check(settings);
+}
+
+int fuzz_read(const struct format *const *formats, const char *options, const uint8_t *data,
               size_t size)
 {
     static FILE *file;
@@ -65,14 +84,19 @@ int fuzz_read(const struct formats *formats, struct read_options options, const 
         pwrite(fileno(file), data, size, 0) != (ssize_t)size || pipe(ends) ||
         write(ends[1], data, size) != (ssize_t)size || close(ends[1]))
         abort();
-    options.row_order = size % 7 == 1 ? ROWS_TOP_DOWN : ROWS_UNSET;
-    options.channel = size % 11 == 1 ? 2 : 0;
-    options.image = size % 13 == 1 ? 2 : 0;
-    const struct outcome a = read_all(fileno(file), formats, &options);
-    const struct outcome b = read_all(ends[0], formats, &options);
+    struct settings settings = {0};
+    char words[512];
+    snprintf(words, sizeof words, "%s%s%s%s", options, size % 7 == 1 ? " -topdown" : "",
+             size % 11 == 1 ? " -channel=2" : "", size % 13 == 1 ? " -image=2" : "");
+    if (take_options(&settings, formats, words)) {
+        const bool listing = size % 5 == 1;
+        const struct outcome a = read_all(fileno(file), formats, &settings, listing);
+        const struct outcome b = read_all(ends[0], formats, &settings, listing);
+        if (!a.abandoned && !b.abandoned && (a.failed != b.failed || (!a.failed && a.crc != b.crc)))
+            abort();
+    }
+    pool_clear(&settings.pool);
     close(ends[0]);
-    if (!a.abandoned && !b.abandoned && (a.failed != b.failed || (!a.failed && a.crc != b.crc)))
-        abort();
     return 0;
 }
 
@@ -107,5 +131,5 @@ int fuzz_tile(const char *method, const uint8_t *data, size_t size)
     end = put_header(end, cards);
     store64(end, true, (uint64_t)size << 32);
     memcpy(end + 8, data, size);
-    return fuzz_read(&all_formats, (struct read_options){0}, file, (size_t)(end + 8 - file) + size);
+    return fuzz_read(ALL_FORMATS, "", file, (size_t)(end + 8 - file) + size);
 }

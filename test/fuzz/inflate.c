@@ -4,5 +4,5 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     fuzz_tile("GZIP_2", data, size);
-    return fuzz_read(&all_formats, (struct read_options){0}, data, size);
+    return fuzz_read(ALL_FORMATS, "", data, size);
 }

@@ -2,7 +2,8 @@
  * cuts FILE: reads each proper prefix of a small file, as a file and as a pipe, and prints the
  * lengths of those that pass. The others must be called truncated or empty.
  */
-#include "formats/reader.h"
+#include "formats/list.h"
+#include "reading/reader.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,8 +11,8 @@
 
 static bool passes(int fd, size_t size)
 {
-    static const struct read_options options;
-    struct reader reader = {.formats = &all_formats, .options = &options};
+    static struct settings none;
+    struct reader reader = {.formats = ALL_FORMATS, .labels = ALL_LABELS, .settings = &none};
     if (dup2(fd, STDIN_FILENO) < 0 || !reader_open(&reader, NULL, NULL))
         abort();
     while (reader_next(&reader))

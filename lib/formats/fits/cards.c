@@ -1,6 +1,6 @@
 #include "formats/fits/cards.h"
 
-#include "formats/header.h"
+#include "reading/header.h"
 #include "text/number.h"
 
 #include <ctype.h>

@@ -1,6 +1,10 @@
 /* Walks the HDUs of a FITS file, and gives the planes of the chosen ones as images. */
+#include "formats/fits/fits.h"
+
 #include "formats/fits/hdu.h"
-#include "formats/reader.h"
+#include "formats/fits/options.h"
+#include "reading/reader.h"
+#include "reading/recognise.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -19,9 +23,19 @@ struct walk {
     char contents[640];
 };
 
-static struct walk *walk_of(const struct reader *reader)
+static void release(void *walk)
 {
-    return reader->resume_state;
+    pool_clear(&((struct walk *)walk)->hdu.pool);
+}
+
+static struct walk *walk_of(struct reader *reader)
+{
+    return reader_state(reader, sizeof(struct walk), release);
+}
+
+static const struct fits_options *options_of(const struct reader *reader)
+{
+    return settings_of(reader->settings, &fits_input_options);
 }
 
 static struct raster *open_planes(struct reader *reader)
@@ -47,6 +61,7 @@ static bool give_entry(struct reader *reader, struct walk *walk)
     reader->entry = (struct entry){.image = walk->image,
                                    .end = hdu->start + used,
                                    .planes = walk->image.channels == 1 ? walk->step : 1,
+                                   .among_parts = true,
                                    .open = open_planes,
                                    .describe = describe};
     return true;
@@ -54,7 +69,7 @@ static bool give_entry(struct reader *reader, struct walk *walk)
 
 static bool choose_planes(struct reader *reader, struct walk *walk)
 {
-    const struct fits_options *fits = &reader->options->fits;
+    const struct fits_options *fits = options_of(reader);
     const struct hdu *hdu = &walk->hdu;
     struct image *image = &walk->image;
     if (fits->plane > hdu->planes || (fits->rgb && hdu->planes < 3))
@@ -64,13 +79,12 @@ static bool choose_planes(struct reader *reader, struct walk *walk)
     const bool colour = fits->rgb || (hdu->planes == 3 && !fits->gray && !fits->plane);
     walk->next_plane = fits->plane ? fits->plane - 1 : 0;
     walk->end_plane = fits->plane ? fits->plane : colour ? 3 : hdu->planes;
-    walk->step = colour || fits->listing ? walk->end_plane - walk->next_plane : 1;
+    walk->step = colour || reader->listing ? walk->end_plane - walk->next_plane : 1;
 
     image->type = hdu_value_type(hdu);
     image->byte_order = BYTES_BIG;
-    image->row_order = reader->options->row_order                      ? reader->options->row_order
-                       : cards_say(hdu->cards, "ROWORDER", "TOP-DOWN") ? ROWS_TOP_DOWN
-                                                                       : ROWS_BOTTOM_UP;
+    const bool top_down = cards_say(hdu->cards, "ROWORDER", "TOP-DOWN");
+    image->row_order = reader_row_order(reader, top_down ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP);
     if (cards_find(hdu->cards, "BUNIT", &walk->unit) && *walk->unit.value)
         image->unit = walk->unit.value;
     if (!image_set_size(image, hdu->axes[0], hdu->axes[1], colour ? 3 : 1, &reader->report))
@@ -92,8 +106,9 @@ static void add_to_contents(struct walk *walk, const char *name, uint64_t versio
         stpcpy(walk->contents + used, " and more");
 }
 
-static bool is_chosen(const struct fits_options *fits, struct walk *walk)
+static bool is_chosen(const struct reader *reader, struct walk *walk)
 {
+    const struct fits_options *fits = options_of(reader);
     const struct hdu *hdu = &walk->hdu;
     struct card name;
     uint64_t version;
@@ -106,9 +121,9 @@ static bool is_chosen(const struct fits_options *fits, struct walk *walk)
         (fits->rule == HDU_BY_NAME && !named))
         return false;
     walk->asked_for_seen = true;
-    if (!hdu->is_image && !fits->listing)
+    if (!hdu->is_image && !reader->listing)
         return false;
-    if (walk->found && fits->rule != HDU_ALL && !(fits->listing && fits->rule == HDU_DEFAULT)) {
+    if (walk->found && fits->rule != HDU_ALL && !(reader->listing && fits->rule == HDU_DEFAULT)) {
         walk->others++;
         return false;
     }
@@ -123,7 +138,7 @@ static bool enter_hdu(struct reader *reader, struct walk *walk)
     reader->part_number = walk->hdu.number ? walk->hdu.number : reader->part_number;
     walk->image = (struct image){.format = "fits"};
     walk->next_plane = walk->end_plane = 0;
-    if (!hdu_read(&walk->hdu) || !is_chosen(&reader->options->fits, walk))
+    if (!hdu_read(&walk->hdu) || !is_chosen(reader, walk))
         return !reader->report.failed;
     walk->step = walk->end_plane = 1;
     return !walk->hdu.is_image || choose_planes(reader, walk);
@@ -146,7 +161,7 @@ static bool leave_hdu(struct hdu *hdu)
 
 static void end_file(struct reader *reader, const struct walk *walk)
 {
-    const struct fits_options *fits = &reader->options->fits;
+    const struct fits_options *fits = options_of(reader);
     reader->resume = NULL;
     if (reader->report.failed)
         return;
@@ -184,15 +199,8 @@ static bool next_planes(struct reader *reader)
     return give_entry(reader, walk);
 }
 
-static void release(void *walk)
+static bool read_fits(struct reader *reader)
 {
-    pool_clear(&((struct walk *)walk)->hdu.pool);
-}
-
-bool fits_read(struct reader *reader)
-{
-    if (!reader->resume_state)
-        reader->resume_state = pool_object(&reader->pool, sizeof(struct walk), release);
     struct walk *walk = walk_of(reader);
     if (!walk || (!walk->hdu.cards && !(walk->hdu.cards = buffer_new(&reader->pool))))
         return false;
@@ -204,3 +212,10 @@ bool fits_read(struct reader *reader)
     reader->resume = next_planes;
     return enter_hdu(reader, walk) && next_planes(reader);
 }
+
+const struct format fits_format = {
+    .label = &fits_label,
+    .read = read_fits,
+    .options = {&fits_input_options, &input_order_options},
+    .range = RANGE_ZSCALE,
+};

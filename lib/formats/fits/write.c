@@ -1,8 +1,27 @@
-#include "formats/fits/write.h"
+#include "formats/fits/fits.h"
 
+#include "formats/fits/keys.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
 #include "text/number.h"
+
+static bool take_key(const struct argument *argument)
+{
+    struct report report = {0};
+    return fits_keys_add(argument->target, argument->text, &report) ||
+           option_refuse(argument, report.error);
+}
+
+static bool check_keys(void *state, struct settings *settings)
+{
+    return fits_keys_check(state, &settings->report);
+}
+
+static const struct option rows[] = {
+    {"key", "NAME=VALUE", "add a header card; may be repeated", .take = take_key},
+};
+const struct option_group fits_output_options = {rows, COUNT_OF(rows), sizeof(struct fits_keys),
+                                                 NULL, check_keys};
 
 struct card_writer {
     struct sink *sink;
@@ -58,14 +77,15 @@ static void write_header(struct sink *sink, const struct image *image, const str
     sink_repeat(sink, ' ', fits_padding(writer.count * CARD_SIZE));
 }
 
-bool fits_write(struct sink *sink, struct raster *raster, const struct fits_keys *keys,
-                const struct write_options *options)
+bool fits_write(struct output *output, struct raster *raster)
 {
-    raster = raster_as(raster_opaque_picture(raster, "FITS"), F32, BYTES_BIG,
-                       options->row_order ? options->row_order : ROWS_BOTTOM_UP);
+    const struct fits_keys *keys = settings_of(output->settings, &fits_output_options);
+    struct sink *sink = output->sink;
+    raster = raster_opaque_picture(raster, "FITS");
+    raster = raster_as(raster, F32, BYTES_BIG, output_row_order(output, ROWS_BOTTOM_UP));
     if (!raster)
         return false;
-    write_header(sink, &raster->image, keys, options->written);
+    write_header(sink, &raster->image, keys, output->written);
     if (!raster_write_planes(raster, sink))
         return false;
     sink_repeat(sink, '\0', fits_padding(image_size(&raster->image)));

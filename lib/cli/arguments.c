@@ -1,0 +1,112 @@
+#include "cli/arguments.h"
+
+#include "cli/message.h"
+
+#include <stdio.h>
+
+/* Sets `offer` and `option` to each in turn. */
+#define EACH_OPTION(settings)                                           \
+    for (const struct offer *offer = (settings)->offers;                \
+         offer < (settings)->offers + (settings)->offer_count; offer++) \
+        for (const struct option *option = offer->group->options;       \
+             option && option < offer->group->options + offer->group->count; option++)
+
+/* Of options that have the same name, the first speaks for all. */
+static bool is_first_of_its_name(const struct settings *settings, const struct option *candidate)
+{
+    EACH_OPTION (settings)
+        if (!strcmp(option->name, candidate->name))
+            return option == candidate;
+    return false;
+}
+
+static const struct option *find(const struct settings *settings, const char *name, int length)
+{
+    const struct option *found = NULL, *netpbm = NULL;
+    size_t matches = 0;
+    char candidates[512] = "", *end = candidates;
+    EACH_OPTION (settings) {
+        if (!length || strncmp(option->name, name, (size_t)length) != 0 ||
+            !is_first_of_its_name(settings, option))
+            continue;
+        if (!option->name[length])
+            return option;
+        found = option;
+        netpbm = option->netpbm ? option : netpbm;
+        end = stpcpy(end, matches++ ? " or -" : "-");
+        end = stpcpy(end, option->name);
+    }
+    if (!matches)
+        usage_error("unknown option -%.*s; -help lists the options", length, name);
+    if (matches > 1 && !netpbm)
+        usage_error("option -%.*s is ambiguous: it could be %s", length, name, candidates);
+    return netpbm ? netpbm : found;
+}
+
+/* `next` is the word after this one, or NULL. Returns whether that was used as the value. */
+static bool take_option(struct settings *settings, const char *word, const char *next)
+{
+    const char *name = word + 1 + (word[1] == '-'), *equals = strchr(name, '=');
+    const struct option *option = find(settings, name, (int)strcspn(name, "="));
+    const bool takes_next = option->value && !equals;
+    if (equals && !option->value)
+        usage_error("-%s takes no value", option->name);
+    if (takes_next && !next)
+        usage_error("-%s needs a value: -%s=%s", option->name, option->name, option->value);
+    if (!settings_take(settings, option->name, equals ? equals + 1 : takes_next ? next : NULL))
+        exit_with(&settings->report, EXIT_USAGE);
+    return takes_next;
+}
+
+size_t arguments_parse(struct settings *settings, int argc, char **argv)
+{
+    size_t operands = 0;
+    bool ended = false;
+    for (int i = 1; i < argc; i++) {
+        if (ended || argv[i][0] != '-' || !argv[i][1])
+            argv[operands++] = argv[i];
+        else if (!strcmp(argv[i], "--"))
+            ended = true;
+        else
+            i += take_option(settings, argv[i], argv[i + 1]);
+        if (settings_given(settings, "help") || settings_given(settings, "version"))
+            break;
+    }
+    return operands;
+}
+
+static void write_heading(const struct offer *offer, const struct format *const *formats,
+                          struct sink *sink)
+{
+    const char *before = "\n";
+    for (; *formats; formats++) {
+        for (size_t i = 0; i < FORMAT_GROUPS_MAX; i++) {
+            if ((*formats)->options[i] == offer->group) {
+                sink_print(sink, "%s%s", before, (*formats)->label->name);
+                before = ", ";
+            }
+        }
+    }
+    sink_text(sink, " input:\n");
+}
+
+static void write_option(const struct option *option, struct sink *sink)
+{
+    char form[256];
+    snprintf(form, sizeof form, "-%s%s%s", option->name, option->value ? "=" : "",
+             option->value ? option->value : "");
+    sink_print(sink, "  %-20s  %s\n", form, option->help);
+}
+
+void arguments_help(const struct settings *settings, const struct format *const *formats,
+                    struct sink *sink)
+{
+    const struct offer *headed = NULL;
+    EACH_OPTION (settings) {
+        if (!is_first_of_its_name(settings, option))
+            continue;
+        if (formats && offer->for_input && offer != headed)
+            write_heading(headed = offer, formats, sink);
+        write_option(option, sink);
+    }
+}

@@ -1,0 +1,20 @@
+/* Options that say how values become levels, and back. */
+#ifndef CLI_MAPPING_OPTIONS_H
+#define CLI_MAPPING_OPTIONS_H
+
+#include "mapping/map.h"
+#include "reading/output.h"
+#include "reading/reader.h"
+
+extern const struct option_group mapping_options, unmapping_options;
+
+/* What mapping_options and -nodata ask for. */
+const struct mapping *settings_mapping(const struct settings *settings);
+
+/* A group's check, for a tool that writes PNG. */
+bool check_png_maxval(void *state, struct settings *settings);
+
+/* Writes the image's levels as PFM, mapped back as unmapping_options and -nodata ask. */
+bool convert_levels_to_pfm(struct reader *reader, struct output *output);
+
+#endif

@@ -1,0 +1,26 @@
+/* The layout of an FPF header. */
+#ifndef FORMATS_FPF_HEADER_H
+#define FORMATS_FPF_HEADER_H
+
+#include "reading/reader.h"
+
+enum {
+    FPF_VERSION_AT = 32,
+    FPF_PIXELS_AT = 36,
+    FPF_TYPE_AT = 40,
+    FPF_FORMAT_AT = 42,
+    FPF_WIDTH_AT = 44,
+    FPF_HEIGHT_AT = 46,
+    FPF_FRAME_AT = 52,
+    FPF_HEADER_SIZE = 892
+};
+
+/* The image types. The specification and FLIR's C header disagree about 2. */
+enum { FPF_TEMPERATURE, FPF_DIFFERENCE, FPF_AMBIGUOUS };
+
+/* An entry's `describe`. Its state is the header's bytes. */
+void fpf_describe(struct reader *reader, struct fields *place, struct fields *meta);
+
+const char *fpf_type_name(uint64_t type);
+
+#endif

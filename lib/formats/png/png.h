@@ -1,0 +1,10 @@
+/* PNG. */
+#ifndef FORMATS_PNG_H
+#define FORMATS_PNG_H
+
+#include "reading/output.h"
+
+/* From levels with maxval 255 or 65535. A PNG holds one image, so later ones are only checked. */
+format_write_fn png_write;
+
+#endif

@@ -1,0 +1,165 @@
+#include "formats/png/png.h"
+
+#include "codecs/checksum.h"
+#include "codecs/deflate.h"
+#include "raster/channels.h"
+#include "raster/convert.h"
+
+enum filter { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
+enum { MARGIN = 8, PIECE = 4096, PROBE = 128, PROBE_EVERY = 2048 };
+
+static void write_chunk(struct sink *sink, const char *name, const uint8_t *data, size_t size)
+{
+    uint8_t number[4];
+    store_uint(number, 4, true, size);
+    sink_write(sink, number, 4);
+    sink_write(sink, name, 4);
+    sink_write(sink, data, size);
+    store_uint(number, 4, true,
+               crc32_add(crc32_add(CRC32_START, (const uint8_t *)name, 4), data, size));
+    sink_write(sink, number, 4);
+}
+
+static void write_data_chunk(void *sink, const uint8_t *data, size_t size)
+{
+    write_chunk(sink, "IDAT", data, size);
+}
+
+static void write_header(struct sink *sink, const struct image *image)
+{
+    uint8_t header[13] = {0};
+    store_uint(header, 4, true, image->width);
+    store_uint(header + 4, 4, true, image->height);
+    header[8] = image->type == U8 ? 8 : 16;
+    header[9] = (uint8_t)((image_colours(image) == 3 ? 2 : 0) | (image->alpha ? 4 : 0));
+    sink_text(sink, "\x89PNG\r\n\x1a\n");
+    write_chunk(sink, "IHDR", header, sizeof header);
+}
+
+static inline int16_t distance(int16_t a, int16_t b)
+{
+    const int16_t difference = (int16_t)(a - b), negated = (int16_t)-difference;
+    return (int16_t)(difference > negated ? difference : negated);
+}
+
+static inline uint8_t paeth(uint8_t left, uint8_t up, uint8_t corner)
+{
+    const int16_t to_left = distance(up, corner), to_up = distance(left, corner);
+    const int16_t to_corner = distance((int16_t)(left + up), (int16_t)(2 * corner));
+    return ((to_left <= to_up) & (to_left <= to_corner)) ? left : to_up <= to_corner ? up : corner;
+}
+
+/* Both rows have a pixel's worth of bytes before them. */
+static void apply_filter(uint8_t *restrict to, enum filter filter, const uint8_t *row,
+                         const uint8_t *above, size_t pixel, size_t size)
+{
+    const uint8_t *left = row - pixel, *corner = above - pixel;
+    if (filter == FILTER_NONE)
+        memcpy(to, row, size);
+    else if (filter == FILTER_PAETH)
+        for (size_t i = 0; i < size; i++)
+            to[i] = (uint8_t)(row[i] - paeth(left[i], above[i], corner[i]));
+    else if (filter == FILTER_AVERAGE)
+        for (size_t i = 0; i < size; i++)
+            to[i] = (uint8_t)(row[i] - (left[i] + above[i]) / 2);
+    else
+        for (size_t i = 0; i < size; i++)
+            to[i] = (uint8_t)(row[i] - (filter == FILTER_SUB ? left : above)[i]);
+}
+
+/* The one that leaves the smallest differences. A long row is judged by samples of it. */
+static enum filter choose_filter(const uint8_t *row, const uint8_t *above, size_t pixel,
+                                 size_t size)
+{
+    if (size < 16)
+        return FILTER_UP;
+    const size_t step = size <= PROBE_EVERY ? PROBE : PROBE_EVERY;
+    enum filter best = FILTER_NONE;
+    uint64_t least = UINT64_MAX;
+    for (enum filter filter = FILTER_NONE; filter < FILTERS; filter++) {
+        uint64_t cost = 0;
+        for (size_t at = 0; at < size && cost < least; at += step) {
+            uint8_t probe[PROBE];
+            const size_t count = at_most(size - at, PROBE);
+            apply_filter(probe, filter, row + at, above + at, pixel, count);
+            uint16_t sum = 0;
+            for (size_t i = 0; i < count; i++)
+                sum = (uint16_t)(sum +
+                                 (probe[i] < (uint8_t)-probe[i] ? probe[i] : (uint8_t)-probe[i]));
+            cost += sum;
+        }
+        best = cost < least ? filter : best;
+        least = cost < least ? cost : least;
+    }
+    return best;
+}
+
+struct encoder {
+    struct deflater *deflater;
+    struct buffer *row, *above; /* each starts with MARGIN zeros, and grows as pixels arrive */
+    size_t pixel, row_size;
+};
+
+static bool encode_row(struct encoder *e)
+{
+    const uint8_t *row = e->row->data + MARGIN;
+    if (e->above->size == MARGIN) {
+        void *zeros = buffer_extend(e->above, e->row_size);
+        if (!zeros)
+            return false;
+        memset(zeros, 0, e->row_size);
+    }
+    const uint8_t *above = e->above->data + MARGIN;
+    const enum filter filter = choose_filter(row, above, e->pixel, e->row_size);
+    uint8_t filtered[1 + PIECE];
+    filtered[0] = (uint8_t)filter;
+    for (size_t at = 0; at < e->row_size; at += PIECE) {
+        const size_t count = at_most(e->row_size - at, PIECE);
+        apply_filter(filtered + 1, filter, row + at, above + at, e->pixel, count);
+        deflater_add(e->deflater, filtered + (at != 0), count + (at == 0));
+    }
+    struct buffer *spare = e->above;
+    e->above = e->row;
+    e->row = spare;
+    e->row->size = MARGIN;
+    return true;
+}
+
+static bool encode(struct sink *sink, struct raster *raster)
+{
+    static const uint8_t margin[MARGIN];
+    const size_t pixel = image_pixel_size(&raster->image);
+    struct encoder e = {deflater_new(raster->pool, write_data_chunk, sink),
+                        buffer_new(raster->pool), buffer_new(raster->pool), pixel,
+                        pixel * raster->image.width};
+    if (!e.deflater || !e.row || !e.above || !buffer_append(e.row, margin, MARGIN) ||
+        !buffer_append(e.above, margin, MARGIN))
+        return false;
+    write_header(sink, &raster->image);
+    for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);) {
+        for (size_t at = 0, part; at < c.count * pixel; at += part) {
+            part = at_most(c.count * pixel - at, MARGIN + e.row_size - e.row->size);
+            if (!buffer_append(e.row, (const uint8_t *)c.data + at, part) ||
+                (e.row->size == MARGIN + e.row_size && !encode_row(&e)))
+                return false;
+        }
+    }
+    if (raster_report(raster)->failed)
+        return false;
+    deflater_finish(e.deflater);
+    write_chunk(sink, "IEND", margin, 0);
+    return !sink->error;
+}
+
+bool png_write(struct output *output, struct raster *raster)
+{
+    raster = raster_picture(raster, "PNG");
+    if (raster && output->written) {
+        report_note(raster_report(raster),
+                    "a PNG holds one image, so only the first was written; -image=N picks another");
+        return raster_drain(raster);
+    }
+    if (raster)
+        raster = raster_as(raster, level_type(raster->image.maxval), BYTES_BIG, ROWS_TOP_DOWN);
+    return raster && encode(output->sink, raster);
+}

@@ -1,0 +1,85 @@
+#include "reading/options.h"
+
+#include <float.h>
+#include <math.h>
+
+static const struct option image_rows[] = {
+    {"image", "N", "take only the Nth image, from 1", option_count, .least = 1, .most = UINT32_MAX},
+};
+const struct option_group image_options = {OPTIONS(image_rows, uint32_t, 0)};
+
+static const struct option channel_rows[] = {
+    {"channel", "N", "keep only the Nth channel, from 1", option_count, .least = 1,
+     .most = IMAGE_CHANNELS_MAX},
+};
+const struct option_group channel_options = {OPTIONS(channel_rows, uint32_t, 0)};
+
+static const struct option nodata_rows[] = {
+    {"nodata", "V", "samples equal to V are invalid, like NaN", option_real, .least = -DBL_MAX,
+     .most = DBL_MAX},
+};
+const struct option_group nodata_options = {OPTIONS(nodata_rows, double, NAN)};
+
+const double *settings_nodata(const struct settings *settings)
+{
+    const double *nodata = settings_of(settings, &nodata_options);
+    return isnan(*nodata) ? NULL : nodata;
+}
+
+bool option_row_order(const struct argument *argument)
+{
+    enum row_order *order = argument->target;
+    const enum row_order given =
+        !strcmp(argument->option->name, "topdown") ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP;
+    if (*order && *order != given)
+        return FAIL(argument->report, "-topdown and -bottomup exclude each other");
+    *order = given;
+    return true;
+}
+
+static const struct option input_order_rows[] = {
+    {"topdown", NULL, "the input has its top row first", .take = option_row_order},
+    {"bottomup", NULL, "the input has its bottom row first", .take = option_row_order},
+};
+const struct option_group input_order_options = {
+    OPTIONS(input_order_rows, enum row_order, ROWS_UNSET)};
+
+static const struct option output_order_rows[] = {
+    {"topdown", NULL, "write the top row first", .take = option_row_order},
+    {"bottomup", NULL, "write the bottom row first", .take = option_row_order},
+};
+const struct option_group output_order_options = {
+    OPTIONS(output_order_rows, enum row_order, ROWS_UNSET)};
+
+bool option_byte_order(const struct argument *argument)
+{
+    size_t place;
+    if (!option_word(argument, &place))
+        return false;
+    *(enum byte_order *)argument->target = place ? BYTES_LITTLE : BYTES_BIG;
+    return true;
+}
+
+static const struct option output_endian_rows[] = {
+    {"endian", "big|little", "the output's byte order (the host's)", option_byte_order,
+     .netpbm = true},
+};
+const struct option_group output_endian_options = {
+    OPTIONS(output_endian_rows, enum byte_order, BYTES_UNSET)};
+
+bool format_has_option(const struct format *format, const char *name)
+{
+    for (size_t i = 0; i < FORMAT_GROUPS_MAX && format->options[i]; i++)
+        if (option_find(format->options[i], name))
+            return true;
+    return false;
+}
+
+bool settings_offer_formats(struct settings *settings, const struct format *const *formats)
+{
+    for (; *formats; formats++)
+        for (size_t i = 0; i < FORMAT_GROUPS_MAX && (*formats)->options[i]; i++)
+            if (!settings_offer(settings, (*formats)->options[i], true))
+                return false;
+    return true;
+}

@@ -1,0 +1,31 @@
+/* The options that formats and tools share, with the type of each group's state. */
+#ifndef READING_OPTIONS_H
+#define READING_OPTIONS_H
+
+#include "raster/image.h"
+#include "reading/format.h"
+#include "text/settings.h"
+
+/* uint32_t, from 1; 0 takes every one. */
+extern const struct option_group image_options, channel_options;
+
+extern const struct option_group nodata_options;
+
+/* NULL if it was not given. */
+const double *settings_nodata(const struct settings *settings);
+
+/* enum row_order. */
+extern const struct option_group input_order_options, output_order_options;
+
+/* enum byte_order. */
+extern const struct option_group output_endian_options;
+
+/* For -topdown and -bottomup, and for -endian, with targets of those two types. */
+option_take_fn option_row_order, option_byte_order;
+
+bool format_has_option(const struct format *format, const char *name);
+
+/* Offers the options of each of these formats. */
+bool settings_offer_formats(struct settings *settings, const struct format *const *formats);
+
+#endif

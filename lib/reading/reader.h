@@ -1,0 +1,94 @@
+/* Takes the images of one input in turn, whatever their formats. */
+#ifndef READING_READER_H
+#define READING_READER_H
+
+#include "io/source.h"
+#include "raster/raster.h"
+#include "reading/options.h"
+#include "text/fields.h"
+
+/* What a format's read function fills in. Only the image and `end` are required. */
+struct entry {
+    struct image image; /* as stored; the width is 0 for a listed part that has no image */
+    uint64_t end;       /* the offset after the raster */
+    uint64_t planes;    /* how many are stacked in the image's height; 0 if the format has none */
+    bool among_parts;   /* the file's parts are of many kinds, so this may lack what another has */
+    struct idle idle;   /* those of the format's options that do not bear on this image */
+    void *state;
+    /* Gives the pixels. The default is a packed raster at the source's position. */
+    struct raster *(*open)(struct reader *reader);
+    bool opens_channel; /* `open` has applied reader_channel itself */
+    /* Gets past the raster, where `end` cannot be known beforehand. */
+    bool (*finish)(struct reader *reader);
+    /* Adds where the image is in its file to `place`, and the header's other fields to `meta`. */
+    void (*describe)(struct reader *reader, struct fields *place, struct fields *meta);
+    /*
+     * The colours of the picture's top left cell, such as "RGGB", with a note that says how they
+     * were found. NULL if the header does not tell, and on failure.
+     */
+    const char *(*mosaic)(struct reader *reader);
+};
+
+struct reader {
+    /* The caller sets these, and the report's subject and `show`. */
+    struct report report;
+    const struct format *const *formats; /* to read */
+    const struct label *const *labels;   /* of all formats, to name the others */
+    struct settings *settings;
+    bool listing; /* an entry for each part of a file, image or not, with a cube's planes stacked */
+
+    struct pool pool;       /* lasts as long as the reader */
+    struct pool image_pool; /* lasts until the next image */
+    struct source *source;
+    struct source *compressed; /* what the source is unpacked from, if anything */
+
+    const struct format *format; /* of the entry */
+    struct entry entry;
+    uint64_t number; /* of the image, from 1 */
+    bool started, pending;
+    const char *part; /* with its number, where in the input an error is; may be NULL */
+    uint64_t part_number;
+
+    /* A format whose next image has no signature sets this, and clears it when there is none. */
+    format_read_fn *resume;
+    void *states[FORMATS_MAX];
+};
+
+/* A NULL path is standard input. `tied` may be NULL. */
+bool reader_open(struct reader *reader, const char *path, struct sink *tied);
+
+/* Moves to the next image. False at the end and on failure, which the report tells apart. */
+bool reader_next(struct reader *reader);
+
+/* The image's values, under -channel. At most once for each image. */
+struct raster *reader_raster(struct reader *reader);
+
+/* The same as a real raster, with -nodata as NaN. */
+struct raster *reader_values(struct reader *reader);
+
+/* Makes sure that all of the image is there. Its raster cannot be read afterwards. */
+bool reader_finish(struct reader *reader);
+
+void reader_close(struct reader *reader);
+
+/* The rest are for formats. */
+
+/* The image's raster comes next, and takes `size` bytes. */
+bool reader_claim(struct reader *reader, uint64_t size);
+
+/* The default for the entry's `open`. */
+struct raster *reader_packed(struct reader *reader);
+
+/* The format's own state, which lasts as long as the reader. It is made as by pool_object. */
+void *reader_state(struct reader *reader, size_t size, void (*release)(void *));
+
+/* What -topdown or -bottomup says of the input, or else the file's own order. */
+enum row_order reader_row_order(const struct reader *reader, enum row_order own);
+
+/* The one channel that is wanted, from 1; 0 for all. */
+uint32_t reader_channel(const struct reader *reader);
+
+/* Skips the rest of the input, with a note that counts it from the offset `from`. */
+void reader_skip_trailer(struct reader *reader, uint64_t from);
+
+#endif

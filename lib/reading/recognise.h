@@ -1,0 +1,22 @@
+/* Tells a format by its first bytes. Nothing is consumed, nor awaited past the first that differs.
+ */
+#ifndef READING_RECOGNISE_H
+#define READING_RECOGNISE_H
+
+#include "io/source.h"
+#include "reading/format.h"
+
+enum match { MATCH_NO, MATCH_CUT_SHORT, MATCH_YES };
+
+enum match signature_match(struct source *source, const char *signature);
+
+struct recognition {
+    enum match match;
+    const struct label *label;   /* for MATCH_YES */
+    const struct format *format; /* if the reader reads it */
+};
+
+/* What starts `ahead` bytes past the position of the reader's source. */
+struct recognition recognise(const struct reader *reader, size_t ahead);
+
+#endif
