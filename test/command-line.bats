@@ -35,10 +35,10 @@ load common
 @test "input that is missing, empty or of another format is named" {
     samples
     for tool in $(filters); do
-        refuses "$tool: standard input: empty" "$tool"
-        refuses "$tool: absent: cannot open: No such file" "$tool" absent
-        refuses 'cannot read: Is a directory' "$tool" .
-        echo hello | refuses 'not .*it starts with "hello' "$tool"
+        refuses "$tool: standard input: empty" use "$tool"
+        refuses "$tool: absent: cannot open: No such file" use "$tool" absent
+        refuses 'cannot read: Is a directory' use "$tool" .
+        echo hello | refuses 'not .*it starts with "hello' use "$tool"
     done
     refuses "this is a FLIR FPF file; use ${PROGRAM_PREFIX}fpftopfm$" pfmtopam sample.fpf
     refuses 'this is a FITS file' rawtopam sample.fits
@@ -51,7 +51,7 @@ load common
     [ -w /dev/full ] || skip 'there is no /dev/full'
     samples
     for tool in $(filters); do
-        ends 1 'cannot write to standard output: No space' "$tool" "$(sample_for "$tool")" >/dev/full
+        ends 1 'cannot write to standard output: No space' use "$tool" "$(sample_for "$tool")" >/dev/full
     done
     refuses 'cannot write' sh -c 'pfmtopam sample.pfm >&-'
 }

@@ -43,6 +43,19 @@ static const struct option *find(const struct settings *settings, const char *na
     return netpbm ? netpbm : found;
 }
 
+/* The formulas "-a", "-pi" and "-nan" look like options; a longer word is a misspelt one. */
+static bool names_option(const struct settings *settings, const char *word)
+{
+    const char *name = word + strspn(word, "-");
+    const size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz");
+    if (name[length])
+        return name[length] == '=' && name[length + 1] != '=';
+    EACH_OPTION (settings)
+        if (length > 1 && !strncmp(option->name, name, length))
+            return true;
+    return length > 3 || !length;
+}
+
 /* `next` is the word after this one, or NULL. Returns whether that was used as the value. */
 static bool take_option(struct settings *settings, const char *word, const char *next)
 {
@@ -58,12 +71,14 @@ static bool take_option(struct settings *settings, const char *word, const char 
     return takes_next;
 }
 
-size_t arguments_parse(struct settings *settings, int argc, char **argv)
+size_t arguments_parse(struct settings *settings, bool starts_with_formula, int argc, char **argv)
 {
     size_t operands = 0;
     bool ended = false;
     for (int i = 1; i < argc; i++) {
-        if (ended || argv[i][0] != '-' || !argv[i][1])
+        const bool is_formula =
+            starts_with_formula && !operands && !names_option(settings, argv[i]);
+        if (ended || argv[i][0] != '-' || !argv[i][1] || is_formula)
             argv[operands++] = argv[i];
         else if (!strcmp(argv[i], "--"))
             ended = true;

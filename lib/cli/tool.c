@@ -97,7 +97,7 @@ void tool_start(struct run *run, const struct tool *tool, int argc, char **argv)
     if (!offer_options(settings, tool, headings))
         exit_with(&settings->report, failure_status(run));
     run->operands = argv;
-    run->count = arguments_parse(settings, argc, argv);
+    run->count = arguments_parse(settings, tool->starts_with_formula, argc, argv);
     const struct common *common = settings_of(settings, &common_options);
     if (common->help || common->version)
         answer_and_exit(run, common->help, headings);

@@ -17,6 +17,7 @@ struct tool {
     /* Beside those that every tool has and, unless it reads with defaults, those of its formats. */
     const struct option_group *groups[TOOL_GROUPS_MAX];
     bool reads_with_defaults;
+    bool starts_with_formula; /* its first operand may start with a minus sign */
 
     /* For tool_each_image, one of these: a writer for the values as they are read, or more. */
     format_write_fn *write;

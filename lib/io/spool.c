@@ -10,7 +10,8 @@ struct spool {
     struct buffer *segments; /* pointers, each to `segment_size` bytes */
     size_t segment_size;
     uint64_t size, in_memory; /* appended, and the segments' total capacity */
-    int fd;                   /* holds what lies past them; -1 until needed */
+    uint64_t cap;
+    int fd; /* holds what lies past them; -1 until needed */
 };
 
 static uint64_t allowance = SPOOL_DEFAULT_MIB * MIB;
@@ -40,8 +41,14 @@ struct spool *spool_new(struct pool *pool, uint64_t expected)
     struct buffer *segments = buffer_new(pool);
     struct spool *spool = segments ? pool_object(pool, sizeof *spool, release) : NULL;
     if (spool)
-        *spool = (struct spool){pool->report, segments, at_most(expected, HUGE_PAGE), 0, 0, -1};
+        *spool = (struct spool){pool->report, segments, at_most(expected, HUGE_PAGE), 0, 0,
+                                SIZE_HUGE,    -1};
     return spool;
+}
+
+void spool_cap(struct spool *spool, uint64_t bytes)
+{
+    spool->cap = bytes;
 }
 
 static const char *directory(void)
@@ -62,7 +69,7 @@ static bool make_room(struct spool *spool)
 {
     const size_t size = spool->segment_size;
     uint8_t *segment = NULL;
-    if (size <= allowance)
+    if (size <= allowance && spool->in_memory + size <= spool->cap)
         segment = size == HUGE_PAGE ? system_huge_page() : call_realloc(NULL, size);
     if (!segment) {
         spool->fd = system_temporary(directory());

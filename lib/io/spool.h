@@ -16,6 +16,10 @@ void spool_allow(uint64_t bytes);
 
 /* `expected`, which is above 0, keeps a small spool small. */
 struct spool *spool_new(struct pool *pool, uint64_t expected);
+
+/* This spool takes at most so much of the allowance. */
+void spool_cap(struct spool *spool, uint64_t bytes);
+
 bool spool_append(struct spool *spool, const void *from, size_t size);
 bool spool_read(const struct spool *spool, uint64_t offset, void *to, size_t size);
 

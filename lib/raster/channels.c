@@ -25,7 +25,7 @@ static struct raster *select_channels(struct raster *input, uint32_t first, uint
     struct image *image = &selection->raster.image;
     selection->offset = first * sample_traits[image->type].size;
     image->channels = count;
-    image->alpha = false;
+    image->alpha = image->spare = false;
     image->tupltype = image_usual_tupltype(image);
     return &selection->raster;
 }
@@ -50,6 +50,14 @@ struct raster *raster_without_alpha(struct raster *raster)
 
 struct raster *raster_picture(struct raster *raster, const char *target)
 {
+    if (raster && raster->image.spare) {
+        const uint32_t last = raster->image.channels;
+        report_note(raster_report(raster),
+                    "dropped channel %" PRIu32 ", which %s cannot hold; -channel=%" PRIu32
+                    " extracts it",
+                    last, target, last);
+        raster = select_channels(raster, 0, last - 1);
+    }
     if (!raster || image_usual_tupltype(&raster->image))
         return raster;
     report_error(raster_report(raster),
@@ -71,7 +79,7 @@ struct raster *raster_opaque_picture(struct raster *raster, const char *target)
 
 struct interleaved {
     struct raster raster;
-    struct raster *planes[3];
+    struct raster *planes[];
 };
 
 static bool read_interleaved(struct raster *raster, uint64_t first, size_t count, void *to)
@@ -79,29 +87,34 @@ static bool read_interleaved(struct raster *raster, uint64_t first, size_t count
     struct raster *const *planes = ((struct interleaved *)raster)->planes;
     const size_t size = image_pixel_size(&planes[0]->image), most = raster_block_pixels(planes[0]);
     void *block = raster_block(planes[0]);
+    const size_t channels = raster->image.channels;
     for (size_t done = 0, part; done < count; done += part) {
         part = at_most(count - done, most);
-        for (size_t i = 0; i < 3; i++) {
+        for (size_t i = 0; i < channels; i++) {
             if (!block || !planes[i]->read(planes[i], first + done, part, block))
                 return false;
-            copy_strided((uint8_t *)to + (done * 3 + i) * size, (ptrdiff_t)(3 * size), block,
-                         (ptrdiff_t)size, size, part);
+            copy_strided((uint8_t *)to + (done * channels + i) * size, (ptrdiff_t)(channels * size),
+                         block, (ptrdiff_t)size, size, part);
         }
     }
     return true;
 }
 
-struct raster *raster_interleave(struct raster *const planes[3])
+struct raster *raster_interleave(struct raster *const *planes, uint32_t count)
 {
-    if (!planes[0] || !planes[1] || !planes[2])
+    for (size_t i = 0; i < count; i++)
+        if (!planes[i])
+            return NULL;
+    if (count == 1)
+        return planes[0];
+    const size_t size = sizeof(struct interleaved) + count * sizeof(struct raster *);
+    struct interleaved *all =
+        raster_new(planes[0]->pool, size, &planes[0]->image, read_interleaved, true);
+    if (!all)
         return NULL;
-    struct interleaved *colour =
-        raster_new(planes[0]->pool, sizeof *colour, &planes[0]->image, read_interleaved, true);
-    if (!colour)
-        return NULL;
-    colour->raster.image.channels = 3;
-    memcpy(colour->planes, planes, sizeof colour->planes);
-    return &colour->raster;
+    all->raster.image.channels = count;
+    memcpy(all->planes, planes, count * sizeof(struct raster *));
+    return &all->raster;
 }
 
 /* In one pass, into a stretch of a file that starts at `start`. */

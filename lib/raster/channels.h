@@ -9,14 +9,15 @@ struct raster *raster_channel(struct raster *raster, uint32_t number);
 
 struct raster *raster_without_alpha(struct raster *raster);
 
-/* Fails unless there is one colour channel or three. `target` names what needs that. */
+/* Drops a spare channel, with a note, and fails unless one colour channel or three are left.
+ * `target` names what needs that. */
 struct raster *raster_picture(struct raster *raster, const char *target);
 
 /* As raster_picture, for a target that has no alpha: it is dropped, with a note. */
 struct raster *raster_opaque_picture(struct raster *raster, const char *target);
 
-/* Colour from three random grey rasters of the same size and type. */
-struct raster *raster_interleave(struct raster *const planes[3]);
+/* One image from `count` random grey rasters of the same size and type. */
+struct raster *raster_interleave(struct raster *const *planes, uint32_t count);
 
 /* Writes all of the first channel, then all of the second, and so on. */
 bool raster_write_planes(struct raster *raster, struct sink *sink);

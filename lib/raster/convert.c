@@ -51,6 +51,14 @@ static bool any_rounded(const float *floats, const double *values, size_t count)
     return rounded != 0;
 }
 
+/* Through a double, a 64-bit integer would be rounded twice. NaN marks a blank, and stays. */
+static void round_directly(float *to, const uint64_t *from, bool is_signed, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(to[i]))
+            to[i] = is_signed ? (float)(int64_t)from[i] : (float)from[i];
+}
+
 static void convert_run(struct conversion *c, void *to, const void *from, size_t count)
 {
     const struct image *image = &c->raster.image;
@@ -74,6 +82,8 @@ static void convert_run(struct conversion *c, void *to, const void *from, size_t
         c->rounded = any_over_24_bits(from, values, type == I64, count);
     }
     c->out_of_range += samples_from_double(to, image->type, values, count);
+    if (image->type == F32 && !c->has_affine && (type == I64 || type == U64))
+        round_directly(to, from, type == I64, count);
     if (watch_integers && any_rounded(to, values, count))
         c->rounded = true;
 }

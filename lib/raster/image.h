@@ -18,6 +18,7 @@ struct image {
     enum byte_order byte_order;
     enum row_order row_order;
     bool alpha;           /* the last channel is opacity */
+    bool spare;           /* the last of two or four channels is neither that nor a colour */
     double opaque;        /* the alpha that hides what is behind */
     bool whole;           /* the values are integers, though the type is a float */
     uint32_t maxval;      /* white, for levels; 0 for measurements */

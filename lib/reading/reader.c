@@ -13,9 +13,10 @@
 
 bool reader_open(struct reader *reader, const char *path, struct sink *tied)
 {
-    reader->pool.report = reader->image_pool.report = &reader->report;
+    reader->source_pool.report = reader->pool.report = reader->image_pool.report = &reader->report;
+    reader->wanted = *(const uint32_t *)settings_of(reader->settings, &image_options);
     settings_start_input(reader->settings);
-    reader->source = source_open(&reader->pool, path);
+    reader->source = source_open(&reader->source_pool, path);
     if (reader->source)
         reader->source->tied = tied;
     return reader->source != NULL;
@@ -25,6 +26,24 @@ void reader_close(struct reader *reader)
 {
     pool_clear(&reader->image_pool);
     pool_clear(&reader->pool);
+    pool_clear(&reader->source_pool);
+}
+
+bool reader_rewind(struct reader *reader)
+{
+    struct source *source = reader->compressed ? reader->compressed : reader->source;
+    if (!source->seekable)
+        return false;
+    pool_clear(&reader->image_pool);
+    pool_clear(&reader->pool);
+    memset(reader->states, 0, sizeof reader->states);
+    source_seek(source, 0);
+    reader->source = source;
+    reader->compressed = NULL;
+    reader->resume = NULL;
+    reader->number = 0;
+    reader->started = reader->pending = false;
+    return true;
 }
 
 bool reader_claim(struct reader *reader, uint64_t size)
@@ -233,7 +252,7 @@ static void complete_image(struct reader *reader)
 
 bool reader_next(struct reader *reader)
 {
-    const uint32_t wanted = *(const uint32_t *)settings_of(reader->settings, &image_options);
+    const uint32_t wanted = reader->wanted;
     /* Stopping at the wanted image lets an endless stream end, but would skip gzip's CRC. */
     while (reader_finish(reader) && !(wanted && reader->number >= wanted && !reader->compressed) &&
            next_entry(reader)) {

@@ -37,7 +37,10 @@ struct reader {
     struct settings *settings;
     bool listing; /* an entry for each part of a file, image or not, with a cube's planes stacked */
 
-    struct pool pool;       /* lasts as long as the reader */
+    uint32_t wanted; /* the one image to give, or 0; reader_open sets it from -image */
+
+    struct pool source_pool;
+    struct pool pool;       /* lasts until the reader is closed or rewound */
     struct pool image_pool; /* lasts until the next image */
     struct source *source;
     struct source *compressed; /* what the source is unpacked from, if anything */
@@ -69,6 +72,9 @@ struct raster *reader_values(struct reader *reader);
 /* Makes sure that all of the image is there. Its raster cannot be read afterwards. */
 bool reader_finish(struct reader *reader);
 
+/* Goes back to before the first image. False if the input cannot be read again. */
+bool reader_rewind(struct reader *reader);
+
 void reader_close(struct reader *reader);
 
 /* The rest are for formats. */
@@ -79,7 +85,7 @@ bool reader_claim(struct reader *reader, uint64_t size);
 /* The default for the entry's `open`. */
 struct raster *reader_packed(struct reader *reader);
 
-/* The format's own state, which lasts as long as the reader. It is made as by pool_object. */
+/* The format's own state, in the reader's pool. It is made as by pool_object. */
 void *reader_state(struct reader *reader, size_t size, void (*release)(void *));
 
 /* What -topdown or -bottomup says of the input, or else the file's own order. */

@@ -104,6 +104,6 @@ struct raster *hdu_raster(struct hdu *hdu, struct pool *pool, const struct image
         if (!planes[i])
             return NULL;
     }
-    struct raster *raster = image->channels == 1 ? planes[0] : raster_interleave(planes);
+    struct raster *raster = raster_interleave(planes, image->channels);
     return raster ? make_physical(hdu, raster) : NULL;
 }
