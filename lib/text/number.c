@@ -99,15 +99,6 @@ char *format_double(char *to, double value)
     return end ? end : search_shortest(to, fabs(value), false);
 }
 
-/* Within an ulp or two for -63..63, and exact for 0..22. */
-static double power_of_ten(int exponent)
-{
-    static const double ones[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
-    static const double eights[] = {1e-64, 1e-56, 1e-48, 1e-40, 1e-32, 1e-24, 1e-16, 1e-8,
-                                    1e0,   1e8,   1e16,  1e24,  1e32,  1e40,  1e48,  1e56};
-    return eights[(exponent + 64) / 8] * ones[(exponent + 64) % 8];
-}
-
 int digits_to_resolve(double a, double b)
 {
     const double size = fabs(a) > fabs(b) ? fabs(a) : fabs(b), half_span = fabs(a / 2 - b / 2);

@@ -8,7 +8,7 @@ struct style {
     uint32_t precision; /* significant digits; 0 is as few as give back the same float */
 };
 
-static bool take_character(const struct argument *argument)
+bool csv_take_character(const struct argument *argument)
 {
     const char *text = argument->text;
     const char *character = !strcmp(text, "tab") || !strcmp(text, "\\t") ? "\t" : text;
@@ -30,8 +30,8 @@ static bool check_characters(void *state, struct settings *settings)
 static const struct option rows[] = {
     {"precision", "N", "significant digits (as few as keep the value)", option_count, AT(precision),
      .least = 1, .most = 17},
-    {"separator", "C", "the character between values (,)", take_character, AT(separator)},
-    {"decimal", "C", "the decimal mark (.)", take_character, AT(decimal)},
+    {"separator", "C", "the character between values (,)", csv_take_character, AT(separator)},
+    {"decimal", "C", "the decimal mark (.)", csv_take_character, AT(decimal)},
 };
 const struct option_group csv_output_options = {
     OPTIONS(rows, struct style, .separator = ',', .decimal = '.'), .check = check_characters};

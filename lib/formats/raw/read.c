@@ -1,6 +1,8 @@
 #include "formats/raw/raw.h"
 
 #include "formats/raw/keys.h"
+#include "formats/raw/unpacked.h"
+#include "raster/channels.h"
 #include "raster/convert.h"
 #include "raster/packed.h"
 #include "reading/header.h"
@@ -13,8 +15,10 @@ struct raw_options {
     uint32_t width, height, channels; /* a width says that there is no header */
     enum sample_type type;
     enum byte_order byte_order;
-    uint64_t skip, rowskip;
+    uint64_t skip, rowskip, frameskip;
     uint32_t bits;
+    unsigned packing; /* one more than an enum packing; 0 for none */
+    bool planar;
 };
 
 static bool take_type(const struct argument *argument)
@@ -28,11 +32,28 @@ static bool take_type(const struct argument *argument)
     return true;
 }
 
+static bool check_packing(struct raw_options *raw, struct settings *settings)
+{
+    struct report *report = &settings->report;
+    const bool is_gige = raw->packing - 1 == PACKING_GIGE;
+    if (raw->bits != 10 && raw->bits != 12 && (raw->bits != 14 || is_gige))
+        return FAIL(report, is_gige ? "-packing=gige needs -bits=10 or 12"
+                                    : "-packing needs -bits=10, 12 or 14");
+    if (raw->channels != 1)
+        return FAIL(report, "-packing is for one channel, so it does not go with -numchan=%" PRIu32,
+                    raw->channels);
+    if (raw->type != U16 && settings_given(settings, "type"))
+        return FAIL(report, "-packing gives unsigned shorts, so it does not go with another -type");
+    raw->type = U16;
+    return true;
+}
+
 static bool check_options(void *state, struct settings *settings)
 {
-    const struct raw_options *raw = state;
-    return !raw->width == !raw->height ||
-           FAIL(&settings->report, "data with no header needs both -width and -height");
+    struct raw_options *raw = state;
+    if (!raw->width != !raw->height || (raw->packing && !raw->width))
+        return FAIL(&settings->report, "data with no header needs both -width and -height");
+    return !raw->packing || check_packing(raw, settings);
 }
 
 #define AT(member) .at = offsetof(struct raw_options, member)
@@ -49,6 +70,11 @@ static const struct option rows[] = {
      AT(byte_order)},
     {"skip", "BYTES", "with no header: bytes before the first frame", option_size, AT(skip)},
     {"rowskip", "BYTES", "with no header: bytes after each row", option_size, AT(rowskip)},
+    {"frameskip", "BYTES", "with no header: bytes between frames", option_size, AT(frameskip)},
+    {"planar", NULL, "with no header: a frame's channels come one after another", option_flag,
+     AT(planar)},
+    {"packing", "mipi|lsb|msb|gige", "with no header: how samples of -bits are packed",
+     option_choice, AT(packing)},
     {"bits", "N", "how many bits of a byte or short the sensor uses", option_count, AT(bits),
      .least = 1, .most = 16},
 };
@@ -97,11 +123,41 @@ static bool read_values(struct reader *reader, uint64_t values[KEYS])
     return true;
 }
 
+static struct packed_rows packed_rows_of(const struct raw_options *raw)
+{
+    return (struct packed_rows){(enum packing)(raw->packing - 1), raw->bits, raw->rowskip};
+}
+
+static struct raster *open_planes(struct reader *reader, uint64_t gap)
+{
+    struct source *source = reader->source;
+    const struct image *image = &reader->entry.image;
+    const uint64_t start = source_tell(source), size = reader->entry.end - start;
+    struct image grey = *image;
+    grey.channels = 1;
+    struct raster *planes[CHANNELS_MAX];
+    if (!source_hold(source, size))
+        return NULL;
+    for (uint32_t i = 0; i < image->channels; i++) {
+        source_seek(source, start + size / image->channels * i);
+        planes[i] = raster_packed(&reader->image_pool, &grey, source, gap);
+    }
+    return raster_interleave(planes, image->channels);
+}
+
 static struct raster *open_raw(struct reader *reader)
 {
     const struct raw_options *raw = options_of(reader);
-    struct raster *raster = raster_packed(&reader->image_pool, &reader->entry.image, reader->source,
-                                          reader->resume ? raw->rowskip : 0);
+    const struct image *image = &reader->entry.image;
+    const bool is_frame = reader->resume != NULL;
+    const uint64_t gap = is_frame ? raw->rowskip : 0;
+    if (is_frame && raw->packing) {
+        const struct packed_rows packed = packed_rows_of(raw);
+        return raster_unpacked(&reader->image_pool, image, reader->source, &packed);
+    }
+    struct raster *raster = is_frame && raw->planar && image->channels > 1
+                                ? open_planes(reader, gap)
+                                : raster_packed(&reader->image_pool, image, reader->source, gap);
     return raw->bits ? raster_check_maxval(raster, "the maxval that -bits gives,") : raster;
 }
 
@@ -129,6 +185,8 @@ static bool complete_entry(struct reader *reader, uint64_t width, uint64_t heigh
     return true;
 }
 
+#define LAYOUT_OPTIONS "numchan type skip rowskip frameskip planar packing"
+
 static bool read_with_header(struct reader *reader)
 {
     const struct raw_options *raw = options_of(reader);
@@ -144,10 +202,9 @@ static bool read_with_header(struct reader *reader)
         image->byte_order = raw->byte_order ? raw->byte_order : image->byte_order;
         image->row_order = reader_row_order(reader, image->row_order);
     }
-    reader->entry.idle =
-        (struct idle){raw->width ? "width height numchan type skip rowskip endian topdown bottomup"
-                                 : "numchan type skip rowskip",
-                      "on input that has a RAW header"};
+    reader->entry.idle = (struct idle){
+        raw->width ? LAYOUT_OPTIONS " width height endian topdown bottomup" : LAYOUT_OPTIONS,
+        "on input that has a RAW header"};
     return complete_entry(reader, values[WIDTH], values[HEIGHT], values[NUM_CHAN]) &&
            reader_claim(reader, image_size(image));
 }
@@ -160,17 +217,51 @@ static bool at_last_newline(struct source *source, uint64_t frame)
     return source_peek(source, length) == END_OF_INPUT;
 }
 
+static uint64_t frame_size(const struct raw_options *raw, const struct image *image)
+{
+    if (raw->packing) {
+        const struct packed_rows packed = packed_rows_of(raw);
+        return packed_frame_size(&packed, image);
+    }
+    const uint64_t row_count = image->height * (raw->planar ? image->channels : 1);
+    return size_add(image_size(image), size_mul(raw->rowskip, row_count));
+}
+
+/* Gets past what follows a frame, and tells whether there is more. */
+static bool reach_next_frame(struct reader *reader, uint64_t frame)
+{
+    const struct raw_options *raw = options_of(reader);
+    struct source *source = reader->source;
+    const uint64_t from = source_tell(source);
+    /* GigE's last pair, if it lacks a sample, may still have the byte for it. */
+    const bool spare_byte =
+        raw->packing - 1 == PACKING_GIGE && !raw->rowskip && raw->width & raw->height & 1;
+    if (spare_byte && source_peek(source, 1) == END_OF_INPUT) {
+        source_skip(source, 1);
+        return false;
+    }
+    if (at_last_newline(source, frame))
+        return false;
+    if (source_skip(source, raw->frameskip) == raw->frameskip)
+        return !at_last_newline(source, frame);
+    reader_skip_trailer(reader, from);
+    return false;
+}
+
 static bool read_frame(struct reader *reader)
 {
     const struct raw_options *raw = options_of(reader);
     struct image *image = &reader->entry.image;
     image->type = raw->type;
-    image->byte_order = raw->byte_order ? raw->byte_order : host_order();
+    image->byte_order = raw->byte_order && !raw->packing ? raw->byte_order : host_order();
     image->row_order = reader_row_order(reader, ROWS_TOP_DOWN);
     if (!complete_entry(reader, raw->width, raw->height, raw->channels))
         return false;
-    const uint64_t frame = size_add(image_size(image), size_mul(raw->rowskip, raw->height));
-    const bool ended = reader->started && at_last_newline(reader->source, frame);
+    if (raw->channels == 1)
+        reader->entry.idle = raw->packing ? (struct idle){"planar endian", "with -packing"}
+                                          : (struct idle){"planar", "with one channel"};
+    const uint64_t frame = frame_size(raw, image);
+    const bool ended = reader->started && !reach_next_frame(reader, frame);
     reader->resume = ended ? NULL : read_frame;
     return !ended && reader_claim(reader, frame);
 }

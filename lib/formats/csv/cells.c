@@ -1,0 +1,238 @@
+#include "formats/csv/cells.h"
+
+#include "io/cpu.h"
+
+#include <math.h>
+#include <strings.h>
+
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+static const char *skip_blanks(const char *text, char separator)
+{
+    while (*text == ' ' || (*text == '\t' && separator != '\t'))
+        text++;
+    return text;
+}
+
+static bool is_word(struct cell *cell)
+{
+    static const char *const words[] = {"inf", "infinity", "1.#inf", "nan",     "nan(ind)",
+                                        "na",  "n/a",      "#n/a",   "1.#qnan", "1.#ind"};
+    const char *text = cell->text + (*cell->text == '-' || *cell->text == '+');
+    const size_t length = (size_t)(cell->end - text);
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (strlen(words[i]) == length && !strncasecmp(text, words[i], length)) {
+            cell->word = i > 2 ? NAN : *cell->text == '-' ? -INFINITY : INFINITY;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Takes a cell of any kind, and returns where it stops. */
+static const char *take_any(struct cells cells, struct cell *cell)
+{
+    const char *text = cells.next, *stop = text;
+    size_t quotes = 0;
+    for (; stop < cells.end; quotes += *stop++ == '"')
+        if (quotes % 2 == 0 &&
+            (cells.separator == ' ' ? is_blank(*stop) : *stop == cells.separator))
+            break;
+    const char *end = stop;
+    while (text < end && (is_blank(*text) || *text == '"'))
+        text++;
+    while (text < end && (is_blank(end[-1]) || end[-1] == '"'))
+        end--;
+    const unsigned marks = quotes ? MARK_POINT | MARK_COMMA : cells.marks;
+    *cell = (struct cell){.kind = CELL_TEXT, .text = text, .end = end, .word = NAN};
+    if (quotes % 2)
+        cell->text = cells.next;
+    else if (text == end)
+        cell->kind = CELL_EMPTY;
+    else if (decimal_scan(text, marks, &cell->number) == end)
+        cell->kind = CELL_NUMBER;
+    else if (is_word(cell))
+        cell->kind = CELL_WORD;
+    /* In quotes, an integer cannot be half of a pair. */
+    if (quotes && cell->number.mark == MARK_NONE)
+        cell->number.mark = 0;
+    return stop;
+}
+
+static inline void move_past(struct cells *cells, const char *stop)
+{
+    const char *next = stop == cells->end ? NULL : stop + 1;
+    if (next && *next <= ' ') {
+        next = skip_blanks(next, cells->separator);
+        next = next == cells->end && cells->separator == ' ' ? NULL : next;
+    }
+    cells->next = next;
+}
+
+/* The short cut for a cell that is a number and nothing else. */
+static inline bool take_number(struct cells *cells, struct decimal *number)
+{
+    const char *stop = decimal_scan(cells->next, cells->marks, number);
+    if (stop && *stop != cells->separator && stop != cells->end) {
+        const char *after = skip_blanks(stop, cells->separator);
+        if (cells->separator == ' ')
+            stop = after > stop ? stop : NULL;
+        else
+            stop = *after == cells->separator || after == cells->end ? after : NULL;
+    }
+    if (stop)
+        move_past(cells, stop);
+    return stop != NULL;
+}
+
+bool cells_next(struct cells *cells, struct cell *cell)
+{
+    if (!cells->next)
+        return false;
+    *cell = (struct cell){.kind = CELL_NUMBER, .text = cells->next};
+    if (!take_number(cells, &cell->number))
+        move_past(cells, take_any(*cells, cell));
+    return true;
+}
+
+struct cells cells_start(const struct lines *lines, const struct dialect *dialect)
+{
+    const char separator = dialect->separator;
+    struct cells cells = {skip_blanks(lines->text, separator), lines->end, separator, 0};
+    cells.marks = (separator == '.' ? 0 : MARK_POINT) | (separator == ',' ? 0 : MARK_COMMA);
+    struct cell cell;
+    for (uint64_t i = 0; i < dialect->skipped && cells_next(&cells, &cell); i++)
+        continue;
+    cells.marks |= dialect->paired ? MARK_COMMA : 0;
+    return cells;
+}
+
+double cell_number(const struct cell *cell)
+{
+    if (cell->kind != CELL_NUMBER)
+        return NAN;
+    const double magnitude = decimal_magnitude(&cell->number);
+    return cell->number.negative ? -magnitude : magnitude;
+}
+
+static inline unsigned marks_of(const struct decimal *number)
+{
+    const bool large = (int64_t)number->count + number->exponent > FLT_MAX_10_EXP;
+    return number->mark | (large && isinf(decimal_to_float(number)) ? OVERFLOWS : 0);
+}
+
+/* These two take a run of plain numbers, which is where the time goes. */
+static size_t convert_numbers(struct cells *shared, float *to, size_t count)
+{
+    struct cells cells = *shared;
+    struct decimal number;
+    size_t done = 0;
+    while (done < count && cells.next && take_number(&cells, &number))
+        to[done++] = decimal_to_float(&number);
+    *shared = cells;
+    return done;
+}
+AVX2_TWIN(size_t, convert_numbers, (struct cells * cells, float *to, size_t count),
+          return convert_numbers(cells, to, count))
+
+static size_t count_numbers(struct cells *shared, unsigned *marks)
+{
+    struct cells cells = *shared;
+    struct decimal number;
+    size_t done = 0;
+    unsigned seen = 0;
+    for (; cells.next && take_number(&cells, &number); done++)
+        seen |= marks_of(&number);
+    *shared = cells;
+    *marks |= seen;
+    return done;
+}
+AVX2_TWIN(size_t, count_numbers, (struct cells * cells, unsigned *marks),
+          return count_numbers(cells, marks))
+
+size_t cells_convert(struct cells cells, float *to, size_t count)
+{
+    size_t done = 0;
+    for (struct cell cell;; done++) {
+        done += FASTEST(convert_numbers)(&cells, to + done, count - done);
+        if (done == count || !cells_next(&cells, &cell) || cell.kind == CELL_TEXT)
+            return done;
+        to[done] = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number) : cell.word;
+    }
+}
+
+static void count_cell(struct line *line, const struct cell *cell)
+{
+    if (++line->cells == 1) {
+        line->first_kind = cell->kind;
+        line->first_number = cell_number(cell);
+    }
+    if (cell->kind == CELL_EMPTY)
+        line->empties++;
+    else
+        line->last_filled = line->cells;
+    if (cell->kind == CELL_NUMBER)
+        line->marks |= marks_of(&cell->number);
+    if (cell->kind != CELL_TEXT)
+        return;
+    line->texts++;
+    line->last_text = line->cells;
+    if (line->culprit <= 1) {
+        const size_t length = at_most((size_t)(cell->end - cell->text), sizeof line->excerpt - 1);
+        line->culprit = line->cells;
+        memcpy(line->excerpt, cell->text, length);
+        line->excerpt[length] = '\0';
+    }
+}
+
+static const char *skip_filler(const char *text, const char *end, char separator)
+{
+    while (text < end && (*text == separator || strchr(" \t#:\"", *text)))
+        text++;
+    return text;
+}
+
+static bool is_frame_title(const struct lines *lines, char separator)
+{
+    const char *word = skip_filler(lines->text, lines->end, separator);
+    if (strncasecmp(word, "frame", 5) != 0 && strncasecmp(word, "image", 5) != 0)
+        return false;
+    const char *number = skip_filler(word + 5, lines->end, separator);
+    const size_t digits = strspn(number, "0123456789");
+    return digits && skip_filler(number + digits, lines->end, separator) == lines->end;
+}
+
+struct line line_describe(const struct lines *lines, const struct dialect *dialect)
+{
+    struct line line = {.kind = LINE_BLANK};
+    const char *start = skip_blanks(lines->text, dialect->separator);
+    if (start == lines->end)
+        return line;
+    line.comment = *start == '#' && strncasecmp(start, "#n/a", 4) != 0;
+    struct cells cells = cells_start(lines, dialect);
+    for (struct cell cell; cells_next(&cells, &cell);) {
+        count_cell(&line, &cell);
+        const size_t numbers = FASTEST(count_numbers)(&cells, &line.marks);
+        line.cells += numbers;
+        line.last_filled = numbers ? line.cells : line.last_filled;
+    }
+    if (!is_digit(*start) && is_frame_title(lines, dialect->separator))
+        line.kind = LINE_FRAME_TITLE;
+    else if (line.comment || line.last_text > 1 || line.texts == line.cells)
+        line.kind = LINE_TEXT;
+    else
+        line.kind = line.texts ? LINE_LABELLED : line.last_filled ? LINE_ROW : LINE_EMPTY;
+    return line;
+}
+
+bool line_read(struct lines *lines, const struct dialect *dialect, struct line *line)
+{
+    const struct place place = lines->next;
+    const bool found = lines_next(lines);
+    *line = found ? line_describe(lines, dialect) : (struct line){.kind = LINE_BLANK};
+    line->place = place;
+    return found;
+}

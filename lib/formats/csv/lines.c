@@ -1,0 +1,126 @@
+#include "formats/csv/lines.h"
+
+#include "text/decimal.h"
+
+#define CHUNK (32 * KIB)
+
+bool lines_open(struct lines *lines, struct pool *pool, struct source *source, uint64_t size)
+{
+    *lines = (struct lines){.report = pool->report, .source = source, .size = size};
+    lines->origin = source_tell(source);
+    const int first = source_peek(source, 0), second = source_peek(source, 1);
+    if ((first == 0xff && second == 0xfe) || (first == 0xfe && second == 0xff)) {
+        lines->encoding = first == 0xff ? UTF16_LITTLE : UTF16_BIG;
+        lines->origin += 2;
+        lines->size = size / 2 - 1;
+    }
+    lines->window = buffer_new(pool);
+    return lines->window != NULL;
+}
+
+/* Outside ASCII, one character is as good as another. */
+static void narrow(uint8_t *text, size_t count, bool big_endian)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t low = text[2 * i + big_endian], high = text[2 * i + !big_endian];
+        text[i] = high || low > 0x7f ? '?' : low;
+    }
+}
+
+static char *next_text(const struct lines *lines)
+{
+    return (char *)lines->window->data + (lines->next.at - lines->window_from);
+}
+
+/* Makes the window start at the next line, and reach further. False if it cannot. */
+static bool widen(struct lines *lines)
+{
+    struct buffer *window = lines->window;
+    const size_t kept = (size_t)(lines->window_to - lines->next.at);
+    const size_t count = at_most(lines->size - lines->window_to, CHUNK);
+    const size_t unit = lines->encoding == ONE_BYTE ? 1 : 2;
+    if (!count)
+        return false;
+    if (kept && lines->next.at > lines->window_from)
+        memmove(window->data, next_text(lines), kept);
+    lines->window_from = lines->next.at;
+    window->size = kept;
+    uint8_t *text = buffer_extend(window, count * unit + DECIMAL_PADDING);
+    const uint64_t offset = lines->origin + lines->window_to * unit;
+    if (!text || !source_read_at(lines->source, offset, text, count * unit))
+        return false;
+    if (unit == 2)
+        narrow(text, count, lines->encoding == UTF16_BIG);
+    const bool is_text = !memchr(text, 0, count);
+    memset(text + (is_text ? count : 0), 0, DECIMAL_PADDING);
+    lines->window_to += is_text ? count : 0;
+    return is_text || FAIL(lines->report, "not a text file: it has a NUL character");
+}
+
+static bool failed(const struct lines *lines)
+{
+    return lines->report->failed || lines->source->report->failed;
+}
+
+/* How far from the line's start a run of characters reaches that is `length` long so far. */
+static size_t span(struct lines *lines, size_t length, size_t measure(const char *, const char *),
+                   const char *set)
+{
+    do
+        length += measure(next_text(lines) + length, set);
+    while (lines->next.at + length == lines->window_to && widen(lines));
+    return length;
+}
+
+/* An LF takes all the CRs before it. Without one, each CR ends a line. */
+static size_t with_ending(struct lines *lines, size_t length)
+{
+    const uint64_t at = lines->next.at + length;
+    if (at < lines->lone_from || at >= lines->lone_to) {
+        const size_t end = span(lines, length, strspn, "\r");
+        if (!failed(lines) && next_text(lines)[end] == '\n')
+            return end + 1;
+        lines->lone_from = at;
+        lines->lone_to = lines->next.at + end;
+    }
+    return length + (at < lines->size);
+}
+
+bool lines_next(struct lines *lines)
+{
+    const uint64_t at = lines->next.at;
+    if (at >= lines->size || failed(lines))
+        return false;
+    if (at < lines->window_from || at >= lines->window_to) {
+        lines->window_from = lines->window_to = at;
+        if (!widen(lines))
+            return false;
+    }
+    const size_t length = span(lines, 0, strcspn, "\r\n");
+    const size_t taken = failed(lines) ? 0 : with_ending(lines, length);
+    if (failed(lines))
+        return false;
+    lines->text = next_text(lines);
+    lines->end = lines->text + length;
+    /* Files that were joined have a byte order mark each. */
+    if (!memcmp(lines->text, "\xef\xbb\xbf", 3))
+        lines->text += 3;
+    lines->next.at += taken;
+    lines->next.lines++;
+    return true;
+}
+
+void lines_drop_fragment(struct lines *lines)
+{
+    uint64_t start = 0;
+    for (uint64_t at = 0; lines_next(lines); at = lines->next.at)
+        start = at;
+    if (failed(lines) || !lines->text)
+        return;
+    size_t length = (size_t)(lines->end - lines->text);
+    while (length && !strchr("\t;, ", lines->text[--length]))
+        continue;
+    lines->size = start + (length < KIB ? 0 : length);
+    lines->window_from = lines->window_to = 0;
+    lines->next = (struct place){0};
+}

@@ -1,0 +1,130 @@
+#include "formats/csv/csv.h"
+
+#include "formats/csv/matrix.h"
+#include "reading/reader.h"
+
+#include <inttypes.h>
+
+static bool take_mark(const struct argument *argument)
+{
+    size_t place;
+    *(char *)argument->target = *argument->text;
+    return option_word(argument, &place);
+}
+
+#define AT(member) .at = offsetof(struct csv_input, member)
+static const struct option rows[] = {
+    {"separator", "C", "the character between values, or tab (found)", csv_take_character,
+     AT(separator)},
+    {"decimal", ".|,", "the decimal mark (either)", take_mark, AT(decimal)},
+    {"skiprows", "N", "lines to leave out at the start (titles and labels)", option_count,
+     AT(skiprows), .most = NOT_GIVEN - 1},
+    {"skipcolumns", "N", "cells to leave out of each line (labels)", option_count, AT(skipcolumns),
+     .most = NOT_GIVEN - 1},
+};
+
+static bool check_options(void *state, struct settings *settings)
+{
+    const struct csv_input *csv = state;
+    return !(csv->separator == 'E' || (csv->separator == '.' && csv->decimal != ',')) ||
+           FAIL(&settings->report, "-separator=%c could be part of a number%s", csv->separator,
+                csv->separator == '.' ? ", unless -decimal=, is given" : "");
+}
+
+static const struct option_group options = {
+    OPTIONS(rows, struct csv_input, .skiprows = NOT_GIVEN, .skipcolumns = NOT_GIVEN),
+    .check = check_options};
+
+struct state {
+    struct document document;
+    struct matrix matrix;
+    struct place after; /* the matrix */
+};
+
+static struct raster *open_matrix(struct reader *reader)
+{
+    struct state *state = reader->entry.state;
+    return matrix_raster(&state->document, &state->matrix, &reader->image_pool,
+                         &reader->entry.image);
+}
+
+static bool take_matrix(struct reader *reader, struct state *state, bool is_first)
+{
+    struct matrix *matrix = &state->matrix;
+    state->after = state->document.lines.next;
+    reader->entry.state = state;
+    reader->entry.open = open_matrix;
+    reader->entry.end = reader->source->size;
+    reader->entry.image = (struct image){
+        .format = "csv", .type = F32, .byte_order = host_order(), .row_order = ROWS_TOP_DOWN};
+    return matrix_judge(&state->document, matrix, is_first) &&
+           image_set_size(&reader->entry.image, matrix->width - matrix->label_column,
+                          matrix->height - matrix->label_row, 1, &reader->report);
+}
+
+static bool read_next(struct reader *reader)
+{
+    struct state *state = reader_state(reader, sizeof *state, NULL);
+    state->document.lines.next = state->after;
+    if (matrix_find(&state->document, &reader->image_pool, &state->matrix))
+        return take_matrix(reader, state, false);
+    reader->resume = NULL;
+    source_seek(reader->source, reader->source->size);
+    return false;
+}
+
+/* Opens as much of the input as can be looked at without taking it. */
+static bool open_start(struct reader *reader, struct document *document)
+{
+    const size_t size = source_fill(reader->source, SOURCE_BUFFER);
+    *document = (struct document){.options = settings_of(reader->settings, &options)};
+    return lines_open(&document->lines, &reader->image_pool, reader->source, size);
+}
+
+static bool read_first(struct reader *reader)
+{
+    struct source *source = reader->source;
+    const uint64_t start = source_tell(source);
+    struct state *state = reader_state(reader, sizeof *state, NULL);
+    if (!state)
+        return false;
+    /* A look at the first line keeps an endless stream that is no text from being held. */
+    struct document *document = &state->document;
+    if (open_start(reader, document))
+        lines_next(&document->lines);
+    source_seek(source, start);
+    if (reader->report.failed || !source_hold_rest(source) ||
+        !lines_open(&document->lines, &reader->pool, source, source->size - start))
+        return false;
+    if (document->lines.encoding != ONE_BYTE && (source->size - start) % 2)
+        return FAIL(&reader->report, "truncated: the input ends inside a UTF-16 character");
+    reader->resume = read_next;
+    if (document_start(document) && matrix_find(document, &reader->image_pool, &state->matrix))
+        return take_matrix(reader, state, true);
+    return FAIL(&reader->report,
+                "no matrix of numbers%s; if there is one, name what is between its "
+                "values with -separator",
+                document->start.lines ? " after -skiprows" : "");
+}
+
+static bool guess(struct reader *reader)
+{
+    const uint64_t start = source_tell(reader->source);
+    struct document document;
+    struct report quiet = {0};
+    if (!open_start(reader, &document))
+        return false;
+    document.lines.report = &quiet;
+    if (source_fill(reader->source, 1) == SOURCE_BUFFER)
+        lines_drop_fragment(&document.lines);
+    const bool plausible = document_start(&document) && document_is_plausible(&document);
+    source_seek(reader->source, start);
+    return plausible;
+}
+
+const struct format csv_format = {
+    .label = &csv_label,
+    .read = read_first,
+    .options = {&options},
+    .guess = guess,
+};
