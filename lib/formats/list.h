@@ -21,6 +21,7 @@
     DO(raw) \
     DO(fpf) \
     DO(fits) \
+    DO(csv) \
     DO(gzip)
 /* clang-format on */
 
