@@ -1,9 +1,13 @@
 #include "raster/sample.h"
 
+#include "io/cpu.h"
 #include "raster/kernels.h"
 
 #include <float.h>
 #include <math.h>
+#if HAVE_AVX2
+#include <immintrin.h>
+#endif
 
 const struct sample_traits sample_traits[] = {
     [U8] = {"u8", 1, false, true, 0, UINT8_MAX},
@@ -23,12 +27,85 @@ const struct sample_traits sample_traits[] = {
     for (size_t i = 0; i < count; i++) \
     ((to_type *)to)[i] = (to_type)((const from_type *)from)[i]
 
-static float half_to_float(uint16_t half)
+/* A NaN keeps its payload, and a signalling one stays so. */
+static uint32_t half_to_float_bits(uint16_t half)
 {
     const uint32_t sign = (half & 0x8000U) << 16, magnitude = half & 0x7fffU;
     const uint32_t normal = (magnitude << 13) + (magnitude >= 0x7c00 ? 224U << 23 : 112U << 23);
     const uint32_t subnormal = float_bits((float)(int32_t)magnitude * 0x1p-24F);
-    return float_from_bits(sign | (magnitude < 0x400 ? subnormal : normal));
+    return sign | (magnitude < 0x400 ? subnormal : normal);
+}
+
+static void widen_halves(float *to, const uint16_t *from, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t bits = half_to_float_bits(from[i]);
+        memcpy(to + i, &bits, sizeof bits);
+    }
+}
+
+/* The least magnitude that rounds to infinity as a half. */
+#define HALF_OVERFLOW 65520.0F
+
+static uint16_t float_bits_to_half(uint32_t bits)
+{
+    const uint32_t sign = bits >> 16 & 0x8000, magnitude = bits & 0x7fffffff;
+    const uint32_t kept = magnitude >> 13;
+    if (magnitude > float_bits(INFINITY))
+        return (uint16_t)(sign | 0x7e00 | (kept & 0x1ff));
+    if (magnitude >= float_bits(HALF_OVERFLOW))
+        return (uint16_t)(sign | 0x7c00);
+    if (magnitude >= float_bits(0x1p-14F))
+        return (uint16_t)(sign | (magnitude - (112U << 23) + 0xfff + (kept & 1)) >> 13);
+    /* Floats near 0.5 are as far apart as subnormal halves, so the addition does the rounding. */
+    const float shifted = float_from_bits(magnitude) + 0.5F;
+    return (uint16_t)(sign | (float_bits(shifted) - float_bits(0.5F)));
+}
+
+static size_t narrow_to_halves(uint16_t *to, const float *from, size_t count)
+{
+    size_t overflowed = 0;
+    for (size_t i = 0; i < count; i++) {
+        to[i] = float_bits_to_half(float_bits(from[i]));
+        overflowed += isfinite(from[i]) && fabsf(from[i]) >= HALF_OVERFLOW;
+    }
+    return overflowed;
+}
+
+#if HAVE_AVX2
+/* The instruction makes every NaN quiet, which is then undone. */
+AVX2 static void widen_halves_avx2(float *to, const uint16_t *from, size_t count)
+{
+    const __m256i quiet = _mm256_set1_epi32(1 << 22);
+    for (; count >= 8; count -= 8, from += 8, to += 8) {
+        const __m128i halves = _mm_loadu_si128((const void *)from);
+        const __m256 floats = _mm256_cvtph_ps(halves);
+        const __m256i mantissas = _mm256_slli_epi32(_mm256_cvtepu16_epi32(halves), 13);
+        const __m256 signalling = _mm256_castsi256_ps(_mm256_andnot_si256(mantissas, quiet));
+        const __m256 is_nan = _mm256_cmp_ps(floats, floats, _CMP_UNORD_Q);
+        _mm256_storeu_ps(to, _mm256_xor_ps(floats, _mm256_and_ps(signalling, is_nan)));
+    }
+    widen_halves(to, from, count);
+}
+
+AVX2 static size_t narrow_to_halves_avx2(uint16_t *to, const float *from, size_t count)
+{
+    size_t overflowed = 0;
+    for (; count >= 8; count -= 8, from += 8, to += 8) {
+        const __m256 floats = _mm256_loadu_ps(from);
+        const __m256 magnitudes = _mm256_andnot_ps(_mm256_set1_ps(-0.0F), floats);
+        const __m256 large = _mm256_cmp_ps(magnitudes, _mm256_set1_ps(HALF_OVERFLOW), _CMP_GE_OQ);
+        const __m256 finite = _mm256_cmp_ps(magnitudes, _mm256_set1_ps(FLT_MAX), _CMP_LE_OQ);
+        overflowed += count_ones((unsigned)_mm256_movemask_ps(_mm256_and_ps(large, finite)));
+        _mm_storeu_si128((void *)to, _mm256_cvtps_ph(floats, _MM_FROUND_TO_NEAREST_INT));
+    }
+    return overflowed + narrow_to_halves(to, from, count);
+}
+#endif
+
+size_t samples_to_half(uint16_t *to, const float *from, size_t count)
+{
+    return FASTEST(narrow_to_halves)(to, from, count);
 }
 
 void samples_to_float(float *to, const void *from, enum sample_type type, size_t count)
@@ -40,8 +117,7 @@ void samples_to_float(float *to, const void *from, enum sample_type type, size_t
     } else if (type == I16) {
         CAST_EACH(float, int16_t);
     } else if (type == F16) {
-        for (size_t i = 0; i < count; i++)
-            to[i] = half_to_float(((const uint16_t *)from)[i]);
+        FASTEST(widen_halves)(to, from, count);
     } else {
         memmove(to, from, count * sizeof *to);
     }
@@ -64,7 +140,7 @@ void samples_to_double(double *to, const void *from, enum sample_type type, size
         /* clang-format on */
     case F16:
         for (size_t i = 0; i < count; i++)
-            to[i] = half_to_float(((const uint16_t *)from)[i]);
+            to[i] = float_from_bits(half_to_float_bits(((const uint16_t *)from)[i]));
         break;
     }
 }

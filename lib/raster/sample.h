@@ -30,6 +30,9 @@ void samples_to_double(double *to, const void *from, enum sample_type type, size
  */
 size_t samples_from_double(void *to, enum sample_type type, const double *from, size_t count);
 
+/* To the nearest, and to the even one of two. Returns how many finite values became infinite. */
+size_t samples_to_half(uint16_t *to, const float *from, size_t count);
+
 /* Copies `count` items of `size` bytes, with a step in bytes on either side. */
 void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_step, size_t size,
                   size_t count);

@@ -1,0 +1,13 @@
+/* OpenEXR. See exr(5). */
+#ifndef FORMATS_EXR_H
+#define FORMATS_EXR_H
+
+#include "reading/output.h"
+
+extern const struct label exr_label;
+extern const struct format exr_format;
+
+extern const struct option_group exr_write_options;
+format_write_fn exr_write;
+
+#endif

@@ -1,0 +1,70 @@
+/* The headers of an OpenEXR file, which has one for each of its parts. */
+#ifndef FORMATS_EXR_HEADER_H
+#define FORMATS_EXR_HEADER_H
+
+#include "io/source.h"
+#include "raster/sample.h"
+
+enum { EXR_MAGIC = 0x01312f76, EXR_VERSION = 2, EXR_NAME_MAX = 255 };
+
+enum exr_compression { EXR_NONE, EXR_RLE, EXR_ZIPS, EXR_ZIP, EXR_PIZ, EXR_PXR24, EXR_UNREAD };
+
+struct exr_channel {
+    const char *name;
+    const char *suffix; /* what follows the name's last dot, or all of it */
+    enum sample_type type;
+    size_t offset, floats_before; /* a pixel's bytes and floats in the channels before this one */
+    const struct exr_channel *layer; /* the first channel of its layer stands for that */
+    const struct exr_channel *next_in_layer;
+};
+
+struct exr_part {
+    const char *name;             /* may be NULL */
+    struct exr_channel *channels; /* sorted by name */
+    size_t channel_count, float_count, pixel_size;
+    int32_t window[4]; /* left, top, right and bottom, all inside the image */
+    uint32_t width, height;
+    uint32_t chunk_width, chunk_height; /* at the right and the bottom they are cut */
+    unsigned compression;
+    bool is_tiled, has_levels, is_deep, is_subsampled;
+    uint64_t table, chunk_count; /* where its offsets are, and how many */
+    uint64_t end;                /* of its last chunk; 0 until it has been surveyed */
+};
+
+/* Places in it are offsets in the source, where the file begins at `start`. */
+struct exr_file {
+    struct source *source;
+    struct exr_part *parts;
+    size_t part_count;
+    bool is_multipart;
+    uint64_t start, chunks_start;
+    uint64_t end, least_size; /* of the chunks of the parts that have been surveyed */
+};
+
+/* From the source's position. The rest of `file` is zero. */
+bool exr_read_headers(struct exr_file *file, struct pool *pool);
+
+static inline const struct exr_channel *exr_channels_end(const struct exr_part *part)
+{
+    return part->channels + part->channel_count;
+}
+
+static inline bool exr_is_readable(const struct exr_part *part)
+{
+    return !part->is_deep && !part->is_subsampled && part->compression < EXR_UNREAD;
+}
+
+/* How many chunks make up the image, leaving out the smaller levels. */
+static inline uint64_t exr_image_chunks(const struct exr_part *part)
+{
+    return divide_up(part->width, part->chunk_width) * divide_up(part->height, part->chunk_height);
+}
+
+/* The rows in a chunk of scan lines. */
+static inline uint32_t exr_chunk_rows(unsigned compression)
+{
+    static const uint16_t rows[] = {1, 1, 1, 16, 32, 16, 32, 32, 32, 256, 256, 32};
+    return compression < COUNT_OF(rows) ? rows[compression] : UINT32_MAX;
+}
+
+#endif

@@ -1,0 +1,16 @@
+#include "cli/tool.h"
+#include "formats/exr/exr.h"
+#include "formats/pfm/pfm.h"
+
+static const struct tool tool = {
+    .name = TOOL("exrtopfm"),
+    .summary = "Convert OpenEXR to PFM.",
+    .formats = FORMATS(&exr_format),
+    .groups = {&channel_options, &output_endian_options, &output_order_options},
+    .write = pfm_write,
+};
+
+int main(int argc, char **argv)
+{
+    return tool_filter(&tool, argc, argv);
+}
