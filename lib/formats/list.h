@@ -22,6 +22,7 @@
     DO(fpf) \
     DO(fits) \
     DO(csv) \
+    DO(exr) \
     DO(gzip)
 /* clang-format on */
 
