@@ -37,6 +37,8 @@ static bool is_file(const struct source *source)
 static void release(void *object)
 {
     struct source *source = object;
+    if (source->fd == STDIN_FILENO && is_file(source))
+        lseek(source->fd, (off_t)(source->origin + source_tell(source)), SEEK_SET);
     pool_clear(&source->held_pool);
     if (source->fd > STDERR_FILENO)
         call_close(source->fd);
@@ -63,6 +65,13 @@ struct source source_from_memory(struct report *report, const uint8_t *bytes, si
         .next = bytes, .end = bytes + size, .end_offset = size, .report = report};
 }
 
+/* The kernel's own files take no blocks, and claim sizes such as 0 or 4096 whatever they hold. */
+static bool has_true_size(int fd, const struct stat *status)
+{
+    uint8_t last;
+    return status->st_blocks || system_read(fd, &last, 1, (uint64_t)status->st_size - 1) == 1;
+}
+
 struct source *source_open(struct pool *pool, const char *path)
 {
     struct source *source = source_from_stream(pool, pull_descriptor, NULL);
@@ -75,9 +84,8 @@ struct source *source_open(struct pool *pool, const char *path)
         report_error(pool->report, "cannot open: %s", strerror(errno));
         return NULL;
     }
-    /* A file that claims to be empty may be one of the kernel's, and is read as a stream. */
     const off_t origin = S_ISREG(status.st_mode) ? lseek(source->fd, 0, SEEK_CUR) : -1;
-    source->seekable = origin >= 0 && origin < status.st_size;
+    source->seekable = origin >= 0 && origin < status.st_size && has_true_size(source->fd, &status);
     if (source->seekable) {
         source->origin = (uint64_t)origin;
         source->size = (uint64_t)(status.st_size - origin);
@@ -193,11 +201,12 @@ bool source_claim(struct source *source, uint64_t size, const char *what)
            source_truncated(source);
 }
 
-bool source_read(struct source *source, void *to, size_t size)
+/* What is `direct` bytes or more does not go through the buffer. */
+static bool read_bytes(struct source *source, void *to, size_t size, size_t direct)
 {
     for (uint8_t *bytes = to; size;) {
         size_t got;
-        if (source->next == source->end && size >= FIRST_APPETITE) {
+        if (source->next == source->end && size >= direct) {
             source->next = source->end = source->buffer;
             got = fetch(source, bytes, size);
         } else {
@@ -211,6 +220,17 @@ bool source_read(struct source *source, void *to, size_t size)
         size -= got;
     }
     return true;
+}
+
+bool source_read(struct source *source, void *to, size_t size)
+{
+    return read_bytes(source, to, size, FIRST_APPETITE);
+}
+
+bool source_read_just(struct source *source, uint64_t offset, void *to, size_t size)
+{
+    source_seek(source, offset);
+    return read_bytes(source, to, size, 1);
 }
 
 bool source_read_at(struct source *source, uint64_t offset, void *to, size_t size)
@@ -277,6 +297,11 @@ static bool hold(struct source *source, uint64_t size, bool may_end)
 bool source_hold(struct source *source, uint64_t size)
 {
     return source->seekable || hold(source, size, false);
+}
+
+bool source_hold_up_to(struct source *source, uint64_t size)
+{
+    return source->seekable || hold(source, size, true);
 }
 
 bool source_hold_rest(struct source *source)

@@ -40,7 +40,10 @@ struct source {
     uint64_t claim_from, claim_size;
 };
 
-/* A NULL path is standard input. The source is closed with its pool. */
+/*
+ * A NULL path is standard input. The source is closed with its pool; standard input, if it is a
+ * file, is then left just after what was consumed.
+ */
 struct source *source_open(struct pool *pool, const char *path);
 struct source *source_from_stream(struct pool *pool, source_pull *pull, void *context);
 
@@ -81,6 +84,9 @@ bool source_truncated(struct source *source);
 bool source_read(struct source *source, void *to, size_t size);
 bool source_read_at(struct source *source, uint64_t offset, void *to, size_t size);
 
+/* The same with no reading ahead, for a caller that will next want something far away. */
+bool source_read_just(struct source *source, uint64_t offset, void *to, size_t size);
+
 /* From a seekable source to a sink that is a file, without passing through our memory if it can. */
 bool source_send(struct source *source, uint64_t offset, uint64_t size, struct sink *sink);
 
@@ -92,6 +98,9 @@ bool source_settle(struct source *source);
 
 /* Lets the next `size` bytes be read in any order, until something after them is read. */
 bool source_hold(struct source *source, uint64_t size);
+
+/* The same for as many of them as there are. */
+bool source_hold_up_to(struct source *source, uint64_t size);
 
 /* Holds all that is left of a stream, which from then on is seekable and has a `size`, as a file.
  */

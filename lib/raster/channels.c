@@ -1,5 +1,6 @@
 #include "raster/channels.h"
 
+#include "io/cpu.h"
 #include "raster/order.h"
 
 #include <inttypes.h>
@@ -53,7 +54,8 @@ struct raster *raster_picture(struct raster *raster, const char *target)
     if (raster && raster->image.spare) {
         const uint32_t last = raster->image.channels;
         report_note(raster_report(raster),
-                    "dropped channel %" PRIu32 ", which %s cannot hold; -channel=%" PRIu32
+                    "dropped channel %" PRIu32
+                    " (alpha, or other data), which %s cannot hold; -channel=%" PRIu32
                     " extracts it",
                     last, target, last);
         raster = select_channels(raster, 0, last - 1);
@@ -82,20 +84,56 @@ struct interleaved {
     struct raster *planes[];
 };
 
+static void join_three(uint32_t *restrict to, const uint32_t *a, const uint32_t *b,
+                       const uint32_t *c, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        to[3 * i] = a[i];
+        to[3 * i + 1] = b[i];
+        to[3 * i + 2] = c[i];
+    }
+}
+AVX2_TWIN(void, join_three,
+          (uint32_t *restrict to, const uint32_t *a, const uint32_t *b, const uint32_t *c,
+           size_t count),
+          join_three(to, a, b, c, count))
+
+/* The commonest case, colour floats, is worth a block for each plane. */
+static bool read_three_words(struct raster *const *planes, uint64_t first, size_t count, void *to)
+{
+    for (size_t i = 0; i < 3; i++)
+        if (!raster_block(planes[i]) || !planes[i]->read(planes[i], first, count, planes[i]->block))
+            return false;
+    FASTEST(join_three)(to, planes[0]->block, planes[1]->block, planes[2]->block, count);
+    return true;
+}
+
+static bool read_any_planes(struct raster *const *planes, size_t channels, uint64_t first,
+                            size_t count, uint8_t *to)
+{
+    const size_t size = image_pixel_size(&planes[0]->image);
+    void *block = raster_block(planes[0]);
+    for (size_t i = 0; i < channels; i++) {
+        if (!block || !planes[i]->read(planes[i], first, count, block))
+            return false;
+        copy_strided(to + i * size, (ptrdiff_t)(channels * size), block, (ptrdiff_t)size, size,
+                     count);
+    }
+    return true;
+}
+
 static bool read_interleaved(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     struct raster *const *planes = ((struct interleaved *)raster)->planes;
-    const size_t size = image_pixel_size(&planes[0]->image), most = raster_block_pixels(planes[0]);
-    void *block = raster_block(planes[0]);
-    const size_t channels = raster->image.channels;
+    const size_t channels = raster->image.channels, pixel = image_pixel_size(&raster->image);
+    const size_t most = raster_block_pixels(planes[0]);
     for (size_t done = 0, part; done < count; done += part) {
         part = at_most(count - done, most);
-        for (size_t i = 0; i < channels; i++) {
-            if (!block || !planes[i]->read(planes[i], first + done, part, block))
-                return false;
-            copy_strided((uint8_t *)to + (done * channels + i) * size, (ptrdiff_t)(channels * size),
-                         block, (ptrdiff_t)size, size, part);
-        }
+        uint8_t *out = (uint8_t *)to + done * pixel;
+        if (!(channels == 3 && pixel == 12
+                  ? read_three_words(planes, first + done, part, out)
+                  : read_any_planes(planes, channels, first + done, part, out)))
+            return false;
     }
     return true;
 }

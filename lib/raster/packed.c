@@ -1,5 +1,7 @@
 #include "raster/packed.h"
 
+#include "raster/channels.h"
+
 struct packed {
     struct raster raster;
     struct source *source;
@@ -48,52 +50,19 @@ struct raster *raster_packed(struct pool *pool, const struct image *image, struc
     return &packed->raster;
 }
 
-/* Each column takes a read of its own, so rows are fetched in bands as tall as memory allows. */
-#define BAND_SIZE (4 * MIB)
-
-struct columns {
-    struct raster raster;
-    struct source *source;
-    uint64_t start, band_index;
-    size_t band_rows;
-    uint8_t *band; /* by columns, as in the source */
-};
-
-static bool read_across(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+struct raster *raster_planar(struct pool *pool, const struct image *image, struct source *source,
+                             uint64_t gap)
 {
-    struct columns *columns = (struct columns *)raster;
-    const struct image *image = &raster->image;
-    const size_t size = image_pixel_size(image), rows = columns->band_rows;
-    if (y / rows != columns->band_index) {
-        columns->band_index = y / rows;
-        const uint64_t top = y - y % rows;
-        for (size_t column = 0; column < image->width; column++)
-            if (!source_read_at(columns->source,
-                                columns->start + (column * image->height + top) * size,
-                                columns->band + column * rows * size,
-                                at_most(image->height - top, rows) * size))
-                return false;
-    }
-    copy_strided(to, (ptrdiff_t)size, columns->band + (x * rows + y % rows) * size,
-                 (ptrdiff_t)(rows * size), size, count);
-    return true;
-}
-
-static bool read_columns(struct raster *raster, uint64_t first, size_t count, void *to)
-{
-    return raster_read_pieces(raster, first, count, to, read_across);
-}
-
-struct raster *raster_columns(struct pool *pool, const struct image *image, struct source *source)
-{
-    const size_t row = image->width * image_pixel_size(image);
-    struct columns *columns = raster_new(pool, sizeof *columns, image, read_columns, true);
-    if (!columns || !source_hold(source, image_size(image)))
+    struct image plane = *image;
+    plane.channels = 1;
+    const uint64_t start = source_tell(source);
+    const uint64_t size = image_size(&plane) + gap * image->height;
+    struct raster **planes = pool_bytes(pool, image->channels * sizeof(struct raster *));
+    if (!planes || !source_hold(source, size * image->channels))
         return NULL;
-    columns->source = source;
-    columns->start = source_tell(source);
-    columns->band_index = UINT64_MAX;
-    columns->band_rows = at_most(image->height, (size_t)divide_up(BAND_SIZE, row));
-    columns->band = pool_bytes(pool, columns->band_rows * row);
-    return columns->band ? &columns->raster : NULL;
+    for (size_t i = 0; i < image->channels; i++) {
+        source_seek(source, start + i * size);
+        planes[i] = raster_packed(pool, &plane, source, gap);
+    }
+    return raster_interleave(planes, image->channels);
 }

@@ -9,7 +9,8 @@
 struct raster *raster_packed(struct pool *pool, const struct image *image, struct source *source,
                              uint64_t gap);
 
-/* By columns, from the source's position. */
-struct raster *raster_columns(struct pool *pool, const struct image *image, struct source *source);
+/* Likewise, with each channel after the one before. */
+struct raster *raster_planar(struct pool *pool, const struct image *image, struct source *source,
+                             uint64_t gap);
 
 #endif

@@ -71,6 +71,24 @@ bool raster_read_pieces(struct raster *raster, uint64_t first, size_t count, voi
     return true;
 }
 
+bool raster_read_banded(struct raster *raster, uint64_t first, size_t count, void *to,
+                        raster_piece_fn *piece)
+{
+    const struct image *image = &raster->image;
+    const bool jumps_to_end = first != raster->last_end && first + count == image_pixels(image);
+    const bool backwards = first < raster->last_first || jumps_to_end;
+    raster->last_first = first;
+    raster->last_end = first + count;
+    while (backwards && count) {
+        const size_t part = at_most((first + count - 1) % image->width + 1, count);
+        count -= part;
+        uint8_t *out = (uint8_t *)to + count * image_pixel_size(image);
+        if (!raster_read_pieces(raster, first + count, part, out, piece))
+            return false;
+    }
+    return raster_read_pieces(raster, first, count, to, piece);
+}
+
 bool cursor_next(struct cursor *cursor)
 {
     struct raster *raster = cursor->raster;

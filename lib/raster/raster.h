@@ -33,6 +33,8 @@ struct raster {
     /* If set, a short cut to a sink that is a file, for pixels that lie in a file as they are. */
     bool (*send)(struct raster *raster, uint64_t first, uint64_t count, struct sink *sink);
 
+    uint64_t last_first, last_end; /* of the read before, for raster_read_banded */
+
     /* For a pointwise stage only. */
     struct raster *input;
     raster_apply_fn *apply;
@@ -66,6 +68,13 @@ void *raster_block(struct raster *raster);
 
 /* A read function's body, for stages that work by rows. */
 bool raster_read_pieces(struct raster *raster, uint64_t first, size_t count, void *to,
+                        raster_piece_fn *piece);
+
+/*
+ * The same, for stages that keep a band of rows. For a reader that goes backwards so do the rows;
+ * else it would have each band made thrice.
+ */
+bool raster_read_banded(struct raster *raster, uint64_t first, size_t count, void *to,
                         raster_piece_fn *piece);
 
 /* Walks a raster in blocks: for (struct cursor c = {.raster = r}; cursor_next(&c);) ... */

@@ -1,7 +1,7 @@
 #include "formats/fpf/fpf.h"
 
 #include "formats/fpf/header.h"
-#include "raster/packed.h"
+#include "raster/transpose.h"
 #include "reading/header.h"
 #include "reading/thermal.h"
 
