@@ -16,7 +16,9 @@ static const struct label foreign[] = {
      .remedy = "unpack it with zstd -dc first"},
     {.signature = "PK\3\4|PK\5\6",
      .what = "a zip archive, as .npz files are",
-     .remedy = "unzip -l FILE lists its members, and unzip -p FILE MEMBER gives one"},
+     .remedy =
+         "unzip -l lists its members, and unzip -p unpacks one: unzip -p a.npz name.npy | " TOOL(
+             "npytopfm")},
     {.signature = "\x89PNG", .what = "a PNG file", .remedy = "use Netpbm's pngtopam"},
     {.signature = "#?RADIANCE|#?RGBE", .what = "a Radiance file", .remedy = "save it as PFM"},
     {.signature = "\xff\xfeP~[1234567FfHh]~[\r\n \t]~|\xff\xfeM~[Aa]~[Gg]~[Ii]~[Cc]~",
