@@ -1,0 +1,13 @@
+/* NumPy's .npy arrays. See npy(5). */
+#ifndef FORMATS_NPY_H
+#define FORMATS_NPY_H
+
+#include "reading/output.h"
+
+extern const struct label npy_label;
+extern const struct format npy_format;
+
+/* The bytes that numpy.save gives for the same array of 32-bit floats. */
+format_write_fn npy_write;
+
+#endif
