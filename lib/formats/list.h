@@ -23,6 +23,7 @@
     DO(fits) \
     DO(csv) \
     DO(exr) \
+    DO(npy) \
     DO(gzip)
 /* clang-format on */
 
