@@ -31,6 +31,6 @@ _pfmutils() {
         compopt -o nospace 2>/dev/null || true
     fi
 }
-complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm fpftopfm pamtopfm pamtoraw \
-    pfmdiff pfminfo pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtopam pfmtopng pfmtoraw pfmview \
-    pnmflip-tb rawtopam rawtopfm
+complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm fpftopfm npytopfm pamtopfm \
+    pamtoraw pfmdiff pfminfo pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng \
+    pfmtoraw pfmview pnmflip-tb rawtopam rawtopfm
