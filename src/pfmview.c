@@ -3,12 +3,13 @@
 #include "formats/list.h"
 #include "formats/png/png.h"
 #include "formats/pnm/pnm.h"
+#include "inspect/legend.h"
 #include "inspect/view.h"
 #include "raster/channels.h"
 
 struct view {
     struct terminal terminal;
-    bool png, pam;
+    bool png, pam, legend;
 };
 
 static bool check_output(void *state, struct settings *settings)
@@ -20,7 +21,7 @@ static bool check_output(void *state, struct settings *settings)
     if (view->png || view->pam)
         settings_ignore(settings, (struct idle){"columns colors", "with -png or -pam"});
     else
-        settings_ignore(settings, (struct idle){"maxval", "without -png or -pam"});
+        settings_ignore(settings, (struct idle){"maxval legend", "without -png or -pam"});
     return !view->png || check_png_maxval(state, settings);
 }
 
@@ -31,6 +32,7 @@ static const struct option rows[] = {
     {"colors", "24bit|256|none", "what the terminal can show", option_choice, AT(terminal.colours)},
     {"png", NULL, "write the picture at full size, as PNG", option_flag, AT(png)},
     {"pam", NULL, "write the picture at full size, as PAM", option_flag, AT(pam)},
+    {"legend", NULL, "put a colour bar beside that picture", option_flag, AT(legend)},
 };
 static const struct option_group view_options = {OPTIONS(rows, struct view, .png = false),
                                                  .check = check_output};
@@ -41,15 +43,15 @@ static bool show(struct reader *reader, struct output *output)
     struct raster *raster = raster_picture(reader_raster(reader), "a picture");
     if (!raster)
         return false;
-    struct mapping mapping =
-        view_mapping(settings_mapping(output->settings), reader->format, &raster->image);
-    if (view->pam)
-        return pnm_write(output, map_raster(raster, &mapping));
-    if (!view->png)
+    const struct mapping *asked = settings_mapping(output->settings);
+    struct mapping mapping = view_mapping(asked, reader->format, &raster->image);
+    if (!view->png && !view->pam)
         return view_show(&view->terminal, reader, raster, mapping, output->sink);
-    if (!mapping.maxval)
+    if (view->png && !mapping.maxval)
         mapping.maxval = raster->image.maxval > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
-    return png_write(output, map_raster(raster, &mapping));
+    struct raster *picture =
+        view->legend ? map_with_legend(raster, &mapping) : map_raster(raster, &mapping);
+    return view->png ? png_write(output, picture) : pnm_write(output, picture);
 }
 
 static const struct tool tool = {

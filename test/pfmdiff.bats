@@ -6,13 +6,13 @@ load common
     pfm Pf 1 2 255 7 | silent pfmdiff a.pgm - | has '^same +true'
     row nan inf 0 >a.pfm
     row nan inf -0 | pfmdiff -json a.pfm - |
-        is '{"image":1,"same":true,"samples":3,"differ":0,"max_error":0,"x":null,"y":null,"channel":null,"rmse":0,"psnr":null}'
+        is '{"image":1,"same":true,"samples":3,"differ":0,"max_error":0,"x":null,"y":null,"channel":null,"rmse":0,"psnr":null,"share":0,"mean_error":0,"missing":0}'
 }
 
 @test "a difference gives the count, the largest and its place, RMSE and PSNR" {
     printf 'P2 2 2 250 0 0 0 0' >a.pgm
     pfm Pf 2 2 0 -4 3 0 >b.pfm
-    ends 1 '' pfmdiff a.pgm b.pfm | tail -n 7 | awk '{ print $2 }' | near 1e-9 2 4 1 1 1 2.5 40
+    ends 1 '' pfmdiff a.pgm b.pfm | tail -n 10 | awk '{ print $2 }' | near 1e-9 2 4 1 1 1 2.5 40 0.5 1.75 0
     ends 1 '' pfmdiff -tolerance=3 a.pgm b.pfm | has '^differ +1$'
     silent pfmdiff -tolerance=4 a.pgm b.pfm >out
     pfm Pf 2 2 0 nan 0 0 | ends 1 '' pfmdiff -tolerance=1e30 a.pgm - | has '^max_error +inf$'
@@ -37,4 +37,55 @@ load common
     misused 'needs two files' pfmdiff a.pfm
     misused 'needs two files' pfmdiff - -
     misused exclude pfmdiff -json -map a.pfm a.pfm
+}
+
+# score OPTION...: the counts and the mean error, on a line for each pair.
+score() {
+    { pfmdiff "$@" || [ $? = 1 ]; } |
+        awk '/^(samples|differ|mean_error)/ { printf "%s ", $2 } /^missing/ { print $2 }'
+}
+
+@test "-valid, -mask and -nodata choose the samples that count" {
+    row 10 20 inf 40 50 >truth.pfm
+    row 10.5 23 7 40 59 >estimate.pfm
+    printf 'P2 5 1 1 1 1 1 1 0' >m
+    ends 1 '' pfmdiff -valid -mask=m -tolerance=2 truth.pfm estimate.pfm | sed -n '3,4p;11,13p' |
+        is 'samples    3' 'differ     1' 'share      0.3333333333333333' 'mean_error 1.1666666666666667' 'missing    0'
+    score truth.pfm estimate.pfm | is '5 4 3.125 0'
+    row nan -1 0 inf 2 | score -mask=- truth.pfm estimate.pfm | is '2 2 6 0'
+    pfm PF 5 1 0 0 1 0 0 0 1 nan 1 0 0 0 0 0 0 | score -mask=- truth.pfm estimate.pfm | is '1 1 0.5 0'
+    score -valid -nodata=23 -tolerance=1e30 truth.pfm estimate.pfm | tr ' ' '\n' | sed 3d | is 4 1 1
+    ends 1 '' pfmdiff -map -valid -mask=m truth.pfm estimate.pfm | floats | is 'Pf 5 1: 0.5 3 nan 0 nan'
+    row 0 0 0 0 0 | notes 'no sample' pfmdiff -json -mask=- truth.pfm estimate.pfm | has '"samples":0.*"share":null'
+}
+
+@test "a sample differs only if it is beyond both -tolerance and -relative" {
+    row 10 -100 100 100 inf >a.pfm
+    row 13 -104 105 106 1 | score -tolerance=3 -relative=0.05 a.pfm - | is '5 2 4.5 0'
+    row 9 >a.pfm
+    row 19 | ends 1 '' pfmdiff -peak=1000 a.pfm - | has '^psnr +40 dB'
+    misused 'bad -peak' pfmdiff -peak=0 a.pfm a.pfm
+}
+
+@test "a mask lies as the picture does, for all its channels" {
+    pfm PF 1 2 0 0 0 0 0 0 >a.pfm
+    pfm PF 1 2 1 1 1 2 3 4 >b.pfm
+    printf 'P2 1 2 9 9 0' >top.pgm
+    score -mask=top.pgm a.pfm b.pfm | is '3 3 3 0'
+    piped top.pgm score -channel=3 -mask=- a.pfm b.pfm | is '1 1 4 0'
+    row 1 1 | misused 'standard input: the mask is 2x1, but a.pfm is 1x2' pfmdiff -mask=- a.pfm b.pfm
+    misused 'absent: cannot open' pfmdiff -mask=absent a.pfm b.pfm
+    misused 'only one of' pfmdiff -mask=- a.pfm -
+}
+
+@test "one mask serves a whole stream, and several go in step" {
+    for _ in 1 2 3; do row 0 0; done >a.pfm
+    for _ in 1 2 3; do row 1 2; done >b.pfm
+    row 1 0 >one.pfm
+    { row 1 0 && row 0 1; } >two.pfm
+    score -mask=one.pfm a.pfm b.pfm | is '1 1 1 0' '1 1 1 0' '1 1 1 0'
+    piped one.pfm score -mask=- a.pfm b.pfm | is '1 1 1 0' '1 1 1 0' '1 1 1 0'
+    cat two.pfm one.pfm | score -mask=- a.pfm b.pfm | is '1 1 1 0' '1 1 2 0' '1 1 1 0'
+    score -image=2 -mask=two.pfm a.pfm b.pfm | is '1 1 2 0'
+    misused 'has 2 images, so none for pair 3' pfmdiff -mask=two.pfm a.pfm b.pfm
 }

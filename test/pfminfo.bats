@@ -90,3 +90,57 @@ load common
         misused exclude pfminfo "${options% *}" "${options#* }"
     done
 }
+
+@test "-region limits every statistic, and places still count from the image's corner" {
+    printf 'P2 4 3 99\n0 1 2 3\n10 11 12 13\n20 21 99 23\n' >a.pgm
+    pfm Pf 4 3 20 21 99 23 10 11 12 13 0 1 2 3 >a.pfm
+    for file in a.pgm a.pfm; do
+        piped $file pfminfo -region=1,1,2,2 -get=width,count,sum,mean,median,range,min_at,max_at |
+            is '4 4 143 35.75 16.5 11:99 1,1 2,2'
+        pfminfo -region=3,0,1,2 -json $file | has '"min":3,"max":13'
+    done
+    pfminfo -region=0,0,2,1 -histogram -json a.pfm | has '"histogram":\[1(,0)+,1\]'
+    pfminfo -region=0,1,1,1 -total -get=sum,median a.pgm a.pfm | is '20 10'
+    { primary 8 2x2x2 && pack u8 1 2 3 4 5 6 7 8; } | pfminfo -region=1,0,1,1 -get=sum,max_at | is '12 1,0'
+    refuses 'leaves the image, which is 4x3' pfminfo -region=1,1,4,1 a.pfm
+    notes '-region has no effect' pfminfo -region=0,0,1,1 -get=width a.pfm | is 4
+    for region in 1,2,3 1,2,0,4 1,2,3,4,5 -1,2,3,4; do misused 'bad -region' pfminfo -region=$region; done
+    misused excludes pfminfo -region=0,0,1,1 -at=0,0
+}
+
+@test "percentiles interpolate between the finite samples of each channel" {
+    row 40 nan -10 inf 20 0.1 30 >a.pfm
+    pfminfo -get=p0,p25,median,p62.5,p90,p100,count a.pfm | is '-10 0.1 20 25 36 40 5'
+    pfm PF 2 1 1 nan -4 2 nan -8 | pfminfo -get=median,count,sum,min_at | is '1.5 nan -6 2 0 2 3 0 -12 0,0 nan 1,0'
+    pack f64 -1e308 1e308 | pfminfo -width=2 -height=1 -type=f64 -get=median,p75 | is '0 5e+307'
+    refuses 'no key "p101"' pfminfo -get=p101 a.pfm
+    # 7919 and 20001 have no common factor, so this is 0 to 20000 out of order.
+    awk 'BEGIN { print "P2 177 113 20000"; for (i = 0; i < 20001; i++) print i * 7919 % 20001 }' >a.pgm
+    pfminfo -get=sum,p0.5,p10,p25,median,p75,p99.9 a.pgm | near 1e-9 200010000 100 2000 5000 10000 15000 19980
+}
+
+@test "of equal extremes, the first from the top left is given" {
+    pfm Pf 3 2 1 9 5 5 1 1 | pfminfo -get=min_at,max_at | is '1,0 1,1'
+    printf 'P2 3 2 9 5 1 1 1 9 9' | pfminfo -get=min_at,max_at | is '1,0 1,1'
+}
+
+@test "-total has percentiles and places too" {
+    row 1 2 nan >a.pfm
+    row 0 0 0 9 >b.pfm
+    pfm PF4 2 1 3 4 5 0 5 6 7 1 >c.pfm
+    piped b.pfm pfminfo -total -get=count,median,p90,max_at a.pfm - | is '6 0.5 5.5 3,0'
+    pfminfo -total -get=median c.pfm c.pfm | is '4 5 6 0.5'
+    pfminfo -total -get=median,max_at c.pfm a.pfm | is '4.5 1,0'
+    pfm Pf 1 2 1 | ends 1 truncated pfminfo -total -get=median a.pfm - | is 1.5
+}
+
+@test "a card keeps its name against a statistic, and a note tells how to get that" {
+    { primary 8 2x1 MEDIAN=77 && pack u8 1 2 | padded; } >a.fits
+    notes '-get=stats.median' pfminfo -get=median,sum a.fits | is '77 3'
+    silent pfminfo -get=stats.median,MEDIAN,meta.median a.fits | is '1.5 77 77'
+    silent pfminfo -region=0,0,1,1 -get=median a.fits | is 1
+    { primary 8 1x1 EXTEND=T && pack u8 4 | padded && extension 8 1x1 COUNT=55 && pack u8 5 | padded &&
+        extension 8 1x1 && pack u8 6 | padded; } >b.fits
+    notes stats.count piped b.fits pfminfo -get=hdu,count | is '1 55'
+    silent pfminfo -get=hdu,sum b.fits | is '0 4' '1 5' '2 6'
+}

@@ -57,3 +57,51 @@ load common
     tmux -S socket kill-server
     awk 'NR > 1 && length { print length }' screen | uniq -c | has '^ *8 50$'
 }
+
+@test "a picture as wide as the image takes little memory" {
+    { pfm Pf 2048 1100 && zeros $((2048 * 1100 * 4)); } >a.pfm
+    PFMUTILS_MEMORY=0 TMPDIR=absent pfmview -columns=2048 -palette=iron a.pfm | wc -l | has '^ *553$'
+}
+
+@test "-legend leaves the picture as it is, at the top left" {
+    samples
+    pam 2 1 2 9 GRAYSCALE_ALPHA 1 2 3 4 >alpha.pam
+    noisy_pfm Pf 50 170 1 -3 40 >tall.pfm
+    for case in sample.pfm sample.pbm sample.pgm 'sample.fpf -palette=iron -maxval=1000' alpha.pam tall.pfm; do
+        read -ra words <<<"$case"
+        pfmview -pam "${words[@]}" >plain.pam
+        pfmview -pam -legend "${words[@]}" >legend.pam
+        read -r width height rest < <(pfminfo -get=width,height,channels,maxval plain.pam)
+        pfminfo -get=channels,maxval legend.pam | is "$rest"
+        pfmcut -quiet -width="$width" -height="$height" legend.pam | cmp - <(pfmcut -quiet plain.pam)
+    done
+    notes '-legend has no effect' pfmview -legend sample.pfm >out
+}
+
+# ticks OPTION...: the bar's level beside each tick, from the top, for a picture of one pixel.
+ticks() {
+    row 0 | pfmview -quiet -pam -legend "$@" | pfmcut -left=20 -width=12 -top=10 -bottom=-11 | pfmtocsv |
+        awk -F, '!$12 { printf "%s ", $1 }'
+}
+
+@test "the legend's ticks are at round values, beside the levels that those get" {
+    ticks -range=-5:95 | near 1.5 217 166 115 64 13
+    ticks -range=95:-5 | near 1.5 242 191 140 89 38
+    ticks -range=-10:190 -exposure=1 | near 1.5 230 179 128 77 26
+    # Of 0.5, 0.2 and 0.05, as 1 and 0 are on the frame.
+    ticks -range=0:1 -curve=sqrt | near 1.5 180 114 57
+    ticks -range=0:1000 -curve=log | near 1.5 196 145 89 41
+}
+
+@test "the legend copes with any range and any unit" {
+    for range in -1e308:1e308 0:1e-320 1:1.0000000000000002 1e9:1000000011 0:1e-7; do
+        for curve in linear reinhard; do
+            row 1 | pfmview -quiet -pam -legend -range=$range -curve=$curve | pfminfo -get=height,min | is '160 0'
+        done
+    done
+    row 5 | pfmview -pam -legend | pfminfo -get=width >plain
+    { primary 8 1x1 "BUNIT='electrons/(s*m^2)'" && pack u8 1; } | pfmview -pam -legend | pfminfo -get=width >wide
+    [ "$(cat wide)" -gt $(($(cat plain) + 40)) ]
+    { fpf_header 1 1 && pack f32le 300; } >a.fpf
+    pfmview -pam -legend -unit=celsius a.fpf | pfminfo -region=13,5,5,5 -get=min | has '^[0-9]{1,2}$'
+}

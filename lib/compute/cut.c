@@ -21,14 +21,15 @@ static int64_t span_size(struct span span)
     return span.last - span.first + 1;
 }
 
+static int64_t place_of(struct edge edge, int64_t side, int64_t otherwise)
+{
+    return !edge.given ? otherwise : edge.at < 0 ? side + edge.at : edge.at;
+}
+
 static struct span resolve(const struct extent *extent, int64_t side)
 {
-    struct span span = {0, side - 1};
-    if (extent->has_first)
-        span.first = extent->first < 0 ? side + extent->first : extent->first;
-    if (extent->has_last)
-        span.last = extent->last < 0 ? side + extent->last : extent->last;
-    if (extent->size && extent->has_last)
+    struct span span = {place_of(extent->first, side, 0), place_of(extent->last, side, side - 1)};
+    if (extent->size && extent->last.given)
         span.first = span.last - extent->size + 1;
     else if (extent->size)
         span.last = span.first + extent->size - 1;

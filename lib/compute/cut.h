@@ -4,10 +4,14 @@
 
 #include "raster/raster.h"
 
+struct edge {
+    bool given;
+    int64_t at; /* inclusive, from 0; a negative one counts from the far side */
+};
+
 /* A box's extent along one axis, by at most two of three numbers. All zero is the whole side. */
 struct extent {
-    bool has_first, has_last;
-    int64_t first, last; /* inclusive, from 0; a negative one counts from the far side */
+    struct edge first, last;
     uint32_t size;
 };
 

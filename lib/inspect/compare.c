@@ -1,94 +1,151 @@
 #include "inspect/compare.h"
 
 #include "raster/convert.h"
+#include "raster/order.h"
 
 #include <math.h>
 
 struct difference {
     struct raster raster;
-    struct raster *a, *b;
+    struct raster *a, *b, *mask;
     struct comparison *comparison;
 };
 
-bool images_match_in_size(const struct image *a, const struct image *b)
+static void keep_if_largest(struct comparison *c, const struct image *image, uint64_t sample,
+                            double error)
 {
-    return a->width == b->width && a->height == b->height && a->channels == b->channels;
+    const uint64_t pixel = sample / image->channels, row = pixel / image->width;
+    const uint64_t y = image->row_order == ROWS_TOP_DOWN ? row : image->height - 1 - row;
+    if (error > c->largest || y < c->y) {
+        c->largest = error;
+        c->x = pixel % image->width;
+        c->y = y;
+        c->channel = sample % image->channels + 1;
+    }
 }
 
-static void count_error(struct comparison *c, const struct image *image, uint64_t sample,
-                        double error)
+static void add_finite(struct comparison *c, double error)
 {
-    c->differ += error > c->tolerance;
-    if (error >= c->largest) {
-        const uint64_t pixel = sample / image->channels, row = pixel / image->width;
-        const uint64_t y = image->row_order == ROWS_TOP_DOWN ? row : image->height - 1 - row;
-        if (error > c->largest || y < c->y) {
-            c->largest = error;
-            c->x = pixel % image->width;
-            c->y = y;
-            c->channel = sample % image->channels + 1;
-        }
-    }
-    if (isinf(error)) {
-        c->finite--;
-        return;
-    }
     /* In units of the largest error so far, squares neither overflow nor vanish. */
     if (error > c->unit) {
         c->squares *= (c->unit / error) * (c->unit / error);
         c->unit = error;
     }
     c->squares += (error / c->unit) * (error / c->unit);
+    c->sum += error;
+    c->finite++;
+}
+
+/* Counts a pair of samples, and returns their error. */
+static double count_pair(struct comparison *c, double a, double b)
+{
+    c->samples++;
+    if (a == b || (isnan(a) && isnan(b))) {
+        c->finite += isfinite(a) != 0;
+        return 0;
+    }
+    const double error = fabs(a - b);
+    if (!isfinite(error)) {
+        c->differ++;
+        c->missing += isfinite(a) && !isfinite(b);
+        return INFINITY;
+    }
+    c->differ += error > c->criteria.tolerance && error > c->criteria.relative * fabs(a);
+    add_finite(c, error);
+    return error;
+}
+
+/* Turns a's samples into the errors. `mask` may be NULL. */
+static void compare_run(const struct difference *d, uint64_t first, size_t count, double *a,
+                        const double *b, const uint8_t *mask)
+{
+    const struct image *image = &d->raster.image;
+    struct comparison c = *d->comparison;
+    for (size_t i = 0; i < count * image->channels; i++) {
+        const bool hidden = mask && !mask[image->channels == 1 ? i : i / image->channels];
+        const bool counts = !hidden && (!c.criteria.only_valid || isfinite(a[i]));
+        a[i] = counts ? count_pair(&c, a[i], b[i]) : NAN;
+        if (a[i] > 0 && a[i] >= c.largest)
+            keep_if_largest(&c, image, first * image->channels + i, a[i]);
+    }
+    *d->comparison = c;
 }
 
 static bool read_difference(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     const struct difference *d = (struct difference *)raster;
-    const size_t channels = raster->image.channels, most = raster_block_pixels(d->b);
-    double *errors = to, *b = raster_block(d->b);
-    for (size_t done = 0, part; done < count; done += part, errors += part * channels) {
-        part = at_most(count - done, most);
-        if (!b || !d->a->read(d->a, first + done, part, errors) ||
-            !d->b->read(d->b, first + done, part, b))
+    double *b = raster_block(d->b);
+    uint8_t *mask = d->mask ? raster_block(d->mask) : NULL;
+    if (!b || (d->mask && !mask))
+        return false;
+    for (size_t done = 0, part; done < count; done += part) {
+        part = at_most(count - done, raster_block_pixels(d->b));
+        double *a = (double *)to + done * raster->image.channels;
+        if (!d->a->read(d->a, first + done, part, a) || !d->b->read(d->b, first + done, part, b) ||
+            (mask && !d->mask->read(d->mask, first + done, part, mask)))
             return false;
-        for (size_t i = 0; i < part * channels; i++) {
-            const double a = errors[i], gap = fabs(a - b[i]);
-            errors[i] = a == b[i] || (isnan(a) && isnan(b[i])) ? 0 : isnan(gap) ? INFINITY : gap;
-            if (errors[i] > 0)
-                count_error(d->comparison, &raster->image, (first + done) * channels + i,
-                            errors[i]);
-            else if (!isfinite(a))
-                d->comparison->finite--;
-        }
+        compare_run(d, first + done, part, a, b, mask);
     }
     return true;
 }
 
-struct raster *raster_difference(struct raster *a, struct raster *b, enum row_order order,
-                                 struct comparison *comparison)
+struct raster *raster_difference(struct raster *a, struct raster *b, struct raster *mask,
+                                 enum row_order order, struct comparison *comparison)
 {
     a = raster_as(a, F64, host_order(), order);
     b = raster_as(b, F64, host_order(), order);
-    struct difference *d =
-        a && b ? raster_new(a->pool, sizeof *d, &a->image, read_difference, false) : NULL;
+    if (!a || !b || (mask && !(mask = raster_orient(mask, order))))
+        return NULL;
+    struct difference *d = raster_new(a->pool, sizeof *d, &a->image, read_difference, false);
     if (!d)
         return NULL;
-    const uint64_t samples = image_pixels(&a->image) * a->image.channels;
-    *comparison = (struct comparison){.tolerance = comparison->tolerance,
-                                      .peak = image_white(&a->image),
-                                      .samples = samples,
-                                      .finite = samples};
+    if (comparison->criteria.peak == 0)
+        comparison->criteria.peak = image_white(&a->image);
     d->a = a;
     d->b = b;
+    d->mask = mask;
     d->comparison = comparison;
     d->raster.image.whole = false;
     return &d->raster;
+}
+
+static bool apply_mask(struct raster *raster, void *to, const void *from, size_t count)
+{
+    const struct image *image = &raster->input->image;
+    for (size_t i = 0; i < count; i++) {
+        bool valid = true, set = false;
+        for (size_t c = 0; c < image_colours(image); c++) {
+            const double value = real_at(from, image->type, i * image->channels + c);
+            valid &= isfinite(value) != 0;
+            set |= value != 0;
+        }
+        ((uint8_t *)to)[i] = valid && set;
+    }
+    return true;
+}
+
+struct raster *raster_mask(struct raster *real)
+{
+    struct raster *mask = raster_pointwise(real, sizeof *mask, apply_mask);
+    if (mask)
+        mask->image = (struct image){.width = real->image.width,
+                                     .height = real->image.height,
+                                     .channels = 1,
+                                     .type = U8,
+                                     .row_order = real->image.row_order};
+    return mask;
+}
+
+static double mean(double sum, uint64_t count)
+{
+    return count ? sum / (double)count : NAN;
 }
 
 void comparison_describe(const struct comparison *comparison, struct fields *fields)
 {
     const struct comparison *c = comparison;
     const double rmse = c->finite ? c->unit * sqrt(c->squares / (double)c->finite) : 0;
+    const double psnr = rmse > 0 ? 20 * (log10(c->criteria.peak) - log10(rmse)) : INFINITY;
     const uint64_t place[] = {c->x, c->y, c->channel};
     static const char *const place_keys[] = {"x", "y", "channel"};
     fields_add_count(fields, "samples", c->samples);
@@ -101,6 +158,8 @@ void comparison_describe(const struct comparison *comparison, struct fields *fie
             fields_add(fields, FIELD_NULL, place_keys[i], "", "");
     }
     fields_add_real(fields, "rmse", rmse, false, "");
-    fields_add_real(fields, "psnr", rmse > 0 ? 20 * (log10(c->peak) - log10(rmse)) : INFINITY,
-                    false, "dB");
+    fields_add_real(fields, "psnr", psnr, false, "dB");
+    fields_add_real(fields, "share", mean((double)c->differ, c->samples), false, "");
+    fields_add_real(fields, "mean_error", mean(c->sum, c->finite), false, "");
+    fields_add_count(fields, "missing", c->missing);
 }

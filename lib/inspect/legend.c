@@ -136,7 +136,7 @@ static bool read_legend(struct raster *raster, uint64_t first, size_t count, voi
     return raster_read_pieces(raster, first, count, to, read_piece);
 }
 
-struct raster *raster_with_legend(struct raster *picture, const struct mapping *prepared)
+static struct raster *add_legend(struct raster *picture, const struct mapping *prepared)
 {
     picture = raster_orient(picture, ROWS_TOP_DOWN);
     if (!picture)
@@ -161,4 +161,11 @@ struct raster *raster_with_legend(struct raster *picture, const struct mapping *
     const uint64_t height = image->height > l->height ? image->height : l->height;
     image_set_size(image, image->width + l->width, height, image->channels, pool->report);
     return pool->report->failed ? NULL : &legend->raster;
+}
+
+struct raster *map_with_legend(struct raster *raster, const struct mapping *mapping)
+{
+    struct mapping prepared = *mapping;
+    struct raster *real = map_prepare(raster, &prepared);
+    return add_legend(map_apply(real, &prepared), &prepared);
 }

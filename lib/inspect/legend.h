@@ -4,7 +4,7 @@
 
 #include "mapping/map.h"
 
-/* `picture` came from map_apply with this mapping. It stays at the top left, as it is. */
-struct raster *raster_with_legend(struct raster *picture, const struct mapping *prepared);
+/* As map_raster, whose picture stays as it is, at the top left. */
+struct raster *map_with_legend(struct raster *raster, const struct mapping *mapping);
 
 #endif

@@ -6,8 +6,13 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MIN, MAX, MEAN, STDDEV, NANS, INFINITIES, STATISTICS, BAR_WIDTH = 40 };
-static const char *const names[STATISTICS] = {"min", "max", "mean", "stddev", "nan", "inf"};
+/* Those before STATISTICS are in the table and in JSON; the others must be asked for. */
+enum { MIN, MAX, MEAN, STDDEV, NANS, INFINITIES, STATISTICS };
+enum { RANGE = STATISTICS, COUNT, SUM, MIN_AT, MAX_AT, PERCENTILE, UNKNOWN };
+static const char *const names[] = {"min",   "max",   "mean", "stddev", "nan",   "inf",
+                                    "range", "count", "sum",  "min_at", "max_at"};
+
+enum { BAR_WIDTH = 40 };
 
 enum style { EXACT, READABLE, JSON };
 
@@ -114,21 +119,44 @@ void measures_write_json(const struct measures *measures, struct sink *sink)
                    sample(measures, measures->pixel[i], JSON).text, i + 1 < values ? "" : "]");
 }
 
-static size_t place_of(const char *key)
+static size_t which_statistic(const char *key, double *percent)
 {
-    size_t which = 0;
-    while (which < STATISTICS && strcmp(key, names[which]) != 0)
-        which++;
-    return which;
+    for (size_t which = 0; which < COUNT_OF(names); which++)
+        if (!strcmp(key, names[which]))
+            return which;
+    *percent = 50;
+    if (!strcmp(key, "median"))
+        return PERCENTILE;
+    const bool is_number = key[0] == 'p' && is_digit(key[1]) && parse_double(key + 1, percent);
+    return is_number && *percent <= 100 ? PERCENTILE : UNKNOWN;
 }
 
-bool measures_know(const char *key)
+enum statistic_claim measures_know(const char *key)
 {
-    return place_of(key) < STATISTICS || !strcmp(key, "range");
+    double percent;
+    const size_t which = which_statistic(key, &percent);
+    return which == UNKNOWN ? NO_STATISTIC : which <= RANGE ? STATISTIC_WINS : STATISTIC_YIELDS;
+}
+
+void measures_want(struct wants *wants, const char *key, struct pool *pool)
+{
+    double percent;
+    const size_t which = which_statistic(key, &percent);
+    wants->stats = true;
+    wants->places |= which == MIN_AT || which == MAX_AT;
+    if (which == PERCENTILE && !wants->percents)
+        wants->percents = buffer_new(pool);
+    if (which == PERCENTILE && wants->percents)
+        buffer_append(wants->percents, &percent, sizeof percent);
+}
+
+static void append(struct buffer *text, const char *more)
+{
+    buffer_append(text, more, strlen(more));
 }
 
 /* With every digit of the doubles that -range reads, so that it maps just as minmax would. */
-static void write_range(const struct measures *measures, struct sink *sink)
+static void append_range(const struct measures *measures, struct buffer *text)
 {
     struct stats all = measures_of_colours(measures);
     if (!all.valid)
@@ -139,15 +167,62 @@ static void write_range(const struct measures *measures, struct sink *sink)
     struct number low, high;
     format_double(low.text, all.min);
     format_double(high.text, all.max);
-    sink_print(sink, "%s:%s", low.text, high.text);
+    append(text, low.text);
+    append(text, ":");
+    append(text, high.text);
 }
 
-void measures_write_value(const struct measures *measures, const char *key, struct sink *sink)
+static struct number place_text(const struct place *place)
 {
-    const size_t which = place_of(key);
-    if (which == STATISTICS)
-        write_range(measures, sink);
-    for (size_t channel = 0; which < STATISTICS && channel < measures->channels; channel++)
-        sink_print(sink, "%s%s", channel ? " " : "",
-                   statistic(measures, channel, which, EXACT).text);
+    struct number number;
+    char *comma = format_uint(number.text, place->x);
+    *comma = ',';
+    format_uint(comma + 1, place->y);
+    return number;
+}
+
+static struct number percentile_text(const struct measures *measures, size_t channel,
+                                     double percent)
+{
+    const struct percentile *found = &measures->percentiles[channel * measures->percent_count];
+    while (found->percent != percent)
+        found++;
+    if (found->is_sample)
+        return sample(measures, found->value, EXACT);
+    struct number number;
+    format_double(number.text, found->value);
+    return number;
+}
+
+static struct number value_text(const struct measures *measures, size_t channel, size_t which,
+                                double percent)
+{
+    const struct stats *stats = &measures->stats[channel];
+    struct number number = {"nan"};
+    if (which < STATISTICS)
+        number = statistic(measures, channel, which, EXACT);
+    else if (which == COUNT)
+        format_uint(number.text, stats->valid);
+    else if (which == SUM)
+        format_double(number.text, stats->sum);
+    else if (stats->valid && which == MIN_AT)
+        number = place_text(&measures->extremes[channel].min);
+    else if (stats->valid && which == MAX_AT)
+        number = place_text(&measures->extremes[channel].max);
+    else if (stats->valid)
+        number = percentile_text(measures, channel, percent);
+    return number;
+}
+
+void measures_append(const struct measures *measures, const char *key, struct buffer *text)
+{
+    double percent = 0;
+    const size_t which = which_statistic(key, &percent);
+    if (which == RANGE)
+        append_range(measures, text);
+    for (size_t channel = 0; which != RANGE && channel < measures->channels; channel++) {
+        const struct number number = value_text(measures, channel, which, percent);
+        append(text, channel ? " " : "");
+        append(text, number.text);
+    }
 }

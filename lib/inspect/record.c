@@ -1,7 +1,5 @@
 #include "inspect/record.h"
 
-#include "text/escape.h"
-
 #include <stdio.h>
 
 static void describe_image(struct fields *fields, const struct image *image, uint64_t planes)
@@ -78,38 +76,76 @@ static bool next_key(struct key *key)
     return true;
 }
 
-bool record_keys_need_stats(const char *keys)
+bool record_has_siblings(const struct record *record)
 {
-    for (struct key key = {.rest = keys}; next_key(&key);)
-        if (measures_know(key.name))
-            return true;
-    return false;
+    return fields_find(&record->meta, "EXTEND") || fields_find(&record->meta, "XTENSION");
+}
+
+static const char *without_prefix(const char *name, const char *prefix)
+{
+    return strncmp(name, prefix, strlen(prefix)) ? name : name + strlen(prefix);
 }
 
 /* Ours are in lower case, so a FITS card of the same name can be had in upper case. */
 static const struct field *find(const struct record *record, const char *name)
 {
     const struct field *own = fields_find(&record->fields, name);
-    const struct field *meta =
-        fields_find(&record->meta, name + (strncmp(name, "meta.", 5) ? 0 : 5));
+    const struct field *meta = fields_find(&record->meta, without_prefix(name, "meta."));
     const struct field *field = own && (!meta || !strcmp(own->key, name)) ? own : meta;
     return field && field->kind != FIELD_NULL ? field : NULL;
+}
+
+/* The statistic that a key stands for in this record, or NULL. */
+static const char *statistic_of(const struct record *record, const char *key)
+{
+    const char *name = without_prefix(key, "stats.");
+    const enum statistic_claim claim = measures_know(name);
+    const bool yields = claim == STATISTIC_YIELDS && name == key && !record->statistics_win;
+    return claim == NO_STATISTIC || (yields && find(record, key)) ? NULL : name;
+}
+
+void record_want(const struct record *record, const char *keys, struct wants *wants)
+{
+    for (struct key key = {.rest = keys}; next_key(&key);) {
+        const char *statistic = statistic_of(record, key.name);
+        if (statistic)
+            measures_want(wants, statistic, record->fields.pool);
+    }
+}
+
+bool record_lacks_yielded_key(const struct record *record, const char *keys)
+{
+    for (struct key key = {.rest = keys}; !record->statistics_win && next_key(&key);)
+        if (measures_know(key.name) == STATISTIC_YIELDS && !find(record, key.name))
+            return true;
+    return false;
 }
 
 const char *record_missing_key(const struct record *record, const char *keys)
 {
     for (struct key key = {.rest = keys}; next_key(&key); keys = key.rest)
-        if (measures_know(key.name) ? !record->measures.stats : !find(record, key.name))
+        if (statistic_of(record, key.name) ? !record->measures.stats : !find(record, key.name))
             return keys;
     return NULL;
 }
 
-void record_write_values(const struct record *record, const char *keys, struct sink *sink)
+static void append_field(const struct record *record, const char *key, struct buffer *line)
 {
-    for (struct key key = {.rest = keys}; next_key(&key); sink_text(sink, key.rest ? " " : "\n")) {
-        if (measures_know(key.name))
-            measures_write_value(&record->measures, key.name, sink);
+    const char *text = find(record, key)->text;
+    buffer_append(line, text, strlen(text));
+    if (measures_know(key))
+        report_note(line->report,
+                    "\"%s\" is the header's key here; -get=stats.%s gives the statistic", key, key);
+}
+
+void record_append_values(const struct record *record, const char *keys, struct buffer *line)
+{
+    for (struct key key = {.rest = keys}; next_key(&key);) {
+        const char *statistic = statistic_of(record, key.name);
+        if (statistic)
+            measures_append(&record->measures, statistic, line);
         else
-            write_escaped(sink, find(record, key.name)->text);
+            append_field(record, key.name, line);
+        buffer_append(line, key.rest ? " " : "", 1);
     }
 }

@@ -8,6 +8,7 @@
 struct record {
     struct fields fields, meta;
     struct measures measures;
+    bool statistics_win; /* even those that would yield to a key of the header */
 };
 
 /* From the header of the reader's image, and in its pool. */
@@ -16,13 +17,19 @@ void record_describe(struct record *record, struct reader *reader, const char *f
 void record_write_text(const struct record *record, struct sink *sink);
 void record_write_json(const struct record *record, struct sink *sink);
 
-/* `keys` has commas between them, here and below. */
-bool record_keys_need_stats(const char *keys);
+/* Whether its header says that it is one part of a file, or that more parts may follow. */
+bool record_has_siblings(const struct record *record);
+
+/* `keys` has commas between them, here and below. This adds the statistics among them. */
+void record_want(const struct record *record, const char *keys, struct wants *wants);
+
+/* Whether one is a statistic only because the header has no such key. */
+bool record_lacks_yielded_key(const struct record *record, const char *keys);
 
 /* The first of the keys that the record lacks, or NULL. */
 const char *record_missing_key(const struct record *record, const char *keys);
 
-/* On one line. No key may be missing. */
-void record_write_values(const struct record *record, const char *keys, struct sink *sink);
+/* With blanks between them and a terminator, and not yet escaped. No key may be missing. */
+void record_append_values(const struct record *record, const char *keys, struct buffer *line);
 
 #endif

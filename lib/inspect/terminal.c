@@ -19,16 +19,20 @@ static uint32_t size_from(const char *name, uint32_t otherwise)
                                                                               : otherwise;
 }
 
+static enum terminal_colours colours_claimed(void)
+{
+    const char *name = variable("TERM"), *claim = variable("COLORTERM");
+    if (*variable("NO_COLOR") || !strcmp(name, "dumb"))
+        return COLOURS_NONE;
+    if (!strcmp(claim, "truecolor") || !strcmp(claim, "24bit") || strstr(name, "-direct"))
+        return COLOURS_24_BIT;
+    return COLOURS_256;
+}
+
 void terminal_detect(struct terminal *terminal)
 {
-    const char *claim = variable("COLORTERM");
     if (!terminal->colours)
-        terminal->colours = *variable("NO_COLOR") || !strcmp(variable("TERM"), "dumb")
-                                ? COLOURS_NONE
-                            : !strcmp(claim, "truecolor") || !strcmp(claim, "24bit") ||
-                                    strstr(variable("TERM"), "-direct")
-                                ? COLOURS_24_BIT
-                                : COLOURS_256;
+        terminal->colours = colours_claimed();
     if (!terminal->columns && !system_window(&terminal->columns, &terminal->lines)) {
         terminal->columns = size_from("COLUMNS", 80);
         terminal->lines = size_from("LINES", 24);

@@ -1,7 +1,7 @@
 #include "inspect/view.h"
 
-#include "raster/order.h"
-#include "raster/shrink.h"
+#include "compute/scale.h"
+#include "raster/spooled.h"
 #include "text/escape.h"
 #include "text/number.h"
 
@@ -11,6 +11,8 @@
 /* The caption, the bar, its labels and the shell's next prompt. */
 enum { OTHER_LINES = 4, BAR_LEAST = 32 };
 
+#define WHOLE_MOST (2 * MIB)
+
 struct mapping view_mapping(const struct mapping *asked, const struct format *format,
                             const struct image *image)
 {
@@ -19,7 +21,7 @@ struct mapping view_mapping(const struct mapping *asked, const struct format *fo
     enum range_rule rule = RANGE_DEFAULT;
     if (format->range)
         rule = format->range;
-    else if (colour && sample_traits[image->type].is_float)
+    else if (colour && sample_traits[image->type].is_float && !image->whole)
         mapping.curve.kind = mapping.curve.kind ? mapping.curve.kind : CURVE_SRGB;
     else if (!image->maxval)
         rule = RANGE_MINMAX;
@@ -35,11 +37,23 @@ static struct raster *fit(const struct terminal *terminal, struct raster *real)
         return NULL;
     const double width = real->image.width, height = (double)real->image.height;
     const double lines = terminal->lines > OTHER_LINES ? terminal->lines - OTHER_LINES : 1;
-    const double scale =
-        fmin(fmin(1, terminal->columns / width), terminal->lines ? 2 * lines / height : 1);
-    const double rows = height * scale * terminal_rows_per_line(terminal) / 2;
-    return raster_shrink(real, (uint32_t)fmax(1, round(width * scale)),
-                         (uint32_t)fmax(1, round(rows)));
+    const double to_fit_across = terminal->columns / width;
+    const double to_fit_down = terminal->lines ? 2 * lines / height : 1;
+    const double scale = fmin(1, fmin(to_fit_across, to_fit_down));
+    const double columns = round(width * scale);
+    const double rows = round(height * scale * terminal_rows_per_line(terminal) / 2);
+    return raster_scale(real, (uint32_t)fmax(1, columns), (uint32_t)fmax(1, rows), SCALE_BOXES);
+}
+
+/* A picture of a usual size is made whole first, so that bad input draws no part of one. */
+static struct raster *made_whole(struct raster *picture)
+{
+    if (!picture || image_size(&picture->image) > WHOLE_MOST)
+        return picture;
+    struct spool *spool = spool_new(picture->pool, image_size(&picture->image));
+    if (!spool || !raster_append(picture, spool))
+        return NULL;
+    return raster_spooled(picture->pool, &picture->image, spool, 0);
 }
 
 struct ramp {
@@ -65,8 +79,22 @@ static void write_label(struct sink *sink, const char *number, const char *unit)
     write_escaped(sink, unit ? unit : "");
 }
 
+static void write_labels(const struct range *range, const char *unit, uint32_t width,
+                         struct sink *sink)
+{
+    char low[NUMBER_TEXT_MAX], high[NUMBER_TEXT_MAX];
+    const int digits = digits_to_resolve(range->low, range->high);
+    format_rounded(low, range->low, digits);
+    format_rounded(high, range->high, digits);
+    const size_t used = strlen(low) + strlen(high) + (unit ? 2 * (strlen(unit) + 1) : 0);
+    write_label(sink, low, unit);
+    sink_repeat(sink, ' ', used < width ? width - used : 1);
+    write_label(sink, high, unit);
+    sink_text(sink, "\n");
+}
+
 static bool draw_bar(const struct terminal *terminal, const struct raster *picture,
-                     struct mapping mapping, struct sink *sink)
+                     const struct mapping *mapping, struct sink *sink)
 {
     const uint32_t wish = picture->image.width > BAR_LEAST ? picture->image.width : BAR_LEAST;
     const struct image image = {.width = wish < terminal->columns ? wish : terminal->columns,
@@ -79,23 +107,25 @@ static bool draw_bar(const struct terminal *terminal, const struct raster *pictu
     struct pool pool = {&quiet, NULL};
     struct ramp *ramp = raster_new(&pool, sizeof *ramp, &image, read_ramp, true);
     if (ramp)
-        ramp->range = mapping.range;
-    terminal_draw(terminal, map_apply((struct raster *)ramp, &mapping), sink);
+        ramp->range = mapping->range;
+    struct raster *bar = map_apply((struct raster *)ramp, mapping);
+    terminal_draw(terminal, bar, sink);
     pool_clear(&pool);
     if (quiet.failed)
         return FAIL(raster_report(picture), "%s", quiet.error);
-
-    char low[NUMBER_TEXT_MAX], high[NUMBER_TEXT_MAX];
-    const int digits = digits_to_resolve(mapping.range.low, mapping.range.high);
-    format_rounded(low, mapping.range.low, digits);
-    format_rounded(high, mapping.range.high, digits);
-    const char *unit = picture->image.unit;
-    const size_t used = strlen(low) + strlen(high) + (unit ? 2 * (strlen(unit) + 1) : 0);
-    write_label(sink, low, unit);
-    sink_repeat(sink, ' ', used < image.width ? image.width - used : 1);
-    write_label(sink, high, unit);
-    sink_text(sink, "\n");
+    write_labels(&mapping->range, picture->image.unit, image.width, sink);
     return true;
+}
+
+static void write_caption(const struct reader *reader, struct sink *sink)
+{
+    const struct image *image = &reader->entry.image;
+    write_escaped(sink, reader->report.subject);
+    if (reader->number > 1)
+        sink_print(sink, ", image %" PRIu64, reader->number);
+    sink_print(sink, ": %" PRIu32 "x%" PRIu64 ", %" PRIu32 " channel%s, %s\n", image->width,
+               image->height, image->channels, plural(image->channels),
+               sample_traits[image->type].name);
 }
 
 bool view_show(const struct terminal *terminal, const struct reader *reader, struct raster *raster,
@@ -105,16 +135,11 @@ bool view_show(const struct terminal *terminal, const struct reader *reader, str
     /* Characters show only brightness, which a palette would muddle. */
     if (terminal->colours == COLOURS_NONE)
         mapping.palette.count = 0;
-    struct raster *picture =
-        raster_rewindable(map_apply(fit(terminal, map_prepare(raster, &mapping)), &mapping));
+    struct raster *real = map_prepare(raster, &mapping);
+    struct raster *fitted = fit(terminal, real);
+    struct raster *picture = made_whole(map_apply(fitted, &mapping));
     if (!picture)
         return false;
-    const struct image *image = &reader->entry.image;
-    write_escaped(sink, reader->report.subject);
-    if (reader->number > 1)
-        sink_print(sink, ", image %" PRIu64, reader->number);
-    sink_print(sink, ": %" PRIu32 "x%" PRIu64 ", %" PRIu32 " channel%s, %s\n", image->width,
-               image->height, image->channels, plural(image->channels),
-               sample_traits[image->type].name);
-    return terminal_draw(terminal, picture, sink) && draw_bar(terminal, picture, mapping, sink);
+    write_caption(reader, sink);
+    return terminal_draw(terminal, picture, sink) && draw_bar(terminal, picture, &mapping, sink);
 }

@@ -20,6 +20,7 @@ void stats_merge(struct stats *into, const struct stats *other)
         into->stddev = hypot(hypot(a.stddev * sqrt(share_a), b.stddev * sqrt(share_b)),
                              half_gap * sqrt(4 * share_a * share_b));
     }
+    into->sum = a.sum + b.sum;
     into->valid = a.valid + b.valid;
     into->nan = a.nan + b.nan;
     into->inf = a.inf + b.inf;
@@ -42,6 +43,7 @@ static void add_channel(struct stats *into, const void *samples, enum sample_typ
         const double v = real_at(samples, type, i);
         if (isfinite(v)) {
             part.valid++;
+            part.sum += v;
             part.min = v < part.min ? v : part.min;
             part.max = v > part.max ? v : part.max;
         } else {
@@ -80,13 +82,12 @@ static void add_rows(struct stats *stats, const float *samples, size_t channels,
         }
         kernels()->moments(&lanes, samples + first, rows, stride);
         for (size_t i = 0; i < LANES; i++) {
-            struct stats part = {lanes.valid[i],
-                                 lanes.nan[i],
-                                 rows - lanes.valid[i] - lanes.nan[i],
-                                 lanes.min[i],
-                                 lanes.max[i],
-                                 0,
-                                 0};
+            struct stats part = {.valid = lanes.valid[i],
+                                 .nan = lanes.nan[i],
+                                 .inf = rows - lanes.valid[i] - lanes.nan[i],
+                                 .min = lanes.min[i],
+                                 .max = lanes.max[i],
+                                 .sum = lanes.shift[i] * lanes.valid[i] + lanes.sum[i]};
             if (part.valid)
                 set_moments(&part, lanes.shift[i], 1, lanes.sum[i], lanes.squares[i]);
             stats_merge(&stats[(first + i) % channels], &part);
@@ -94,22 +95,15 @@ static void add_rows(struct stats *stats, const float *samples, size_t channels,
     }
 }
 
-struct stats *stats_of(struct raster *raster)
+void stats_add(struct stats *stats, const struct image *image, const void *pixels, size_t count)
 {
-    if (!raster)
-        return NULL;
-    const size_t channels = raster->image.channels, worth_the_kernel = 32 * (size_t)LANES;
-    const enum sample_type type = raster->image.type;
-    struct stats *stats = pool_object(raster->pool, channels * sizeof *stats, NULL);
-    for (struct cursor c = {.raster = raster}; stats && cursor_next(&c);) {
-        const size_t rows = type == F32 && c.count >= worth_the_kernel ? c.count / LANES : 0;
-        if (rows)
-            add_rows(stats, c.data, channels, rows);
-        for (size_t i = 0; i < channels; i++)
-            add_channel(&stats[i], c.data, type, rows * LANES * channels + i, c.count * channels,
-                        channels);
-    }
-    return raster_report(raster)->failed ? NULL : stats;
+    const size_t channels = image->channels, worth_the_kernel = 32 * (size_t)LANES;
+    const size_t rows = image->type == F32 && count >= worth_the_kernel ? count / LANES : 0;
+    if (rows)
+        add_rows(stats, pixels, channels, rows);
+    for (size_t i = 0; i < channels; i++)
+        add_channel(&stats[i], pixels, image->type, rows * LANES * channels + i, count * channels,
+                    channels);
 }
 
 struct survey survey_start(double low, double high)

@@ -9,10 +9,11 @@
 struct stats {
     uint64_t valid, nan, inf;
     double min, max, mean, stddev;
+    double sum; /* kept apart from the mean, so that a sum of integers is exact */
 };
 
-/* One set for each channel, in the raster's pool. */
-struct stats *stats_of(struct raster *raster);
+/* Adds `count` of the image's pixels to one set for each channel. */
+void stats_add(struct stats *stats, const struct image *image, const void *pixels, size_t count);
 
 void stats_merge(struct stats *into, const struct stats *other);
 

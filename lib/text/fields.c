@@ -61,20 +61,27 @@ const struct field *fields_find(const struct fields *fields, const char *key)
     return NULL;
 }
 
-void fields_write_text(const struct fields *fields, struct sink *sink, int indent)
+static size_t widest_key(const struct fields *fields)
 {
     size_t widest = 0;
-    for (size_t i = 0; i < fields_count(fields); i++)
-        if (strlen(fields_at(fields, i)->key) > widest)
-            widest = strlen(fields_at(fields, i)->key);
+    for (size_t i = 0; i < fields_count(fields); i++) {
+        const size_t width = strlen(fields_at(fields, i)->key);
+        widest = width > widest ? width : widest;
+    }
+    return widest;
+}
+
+void fields_write_text(const struct fields *fields, struct sink *sink, int indent)
+{
+    const size_t widest = fields->key_width ? fields->key_width : widest_key(fields);
     for (size_t i = 0; i < fields_count(fields); i++) {
         const struct field *field = fields_at(fields, i);
         if (field->kind == FIELD_NULL)
             continue;
         sink_repeat(sink, ' ', (size_t)indent);
         write_escaped(sink, field->key);
-        sink_repeat(sink, ' ',
-                    *field->text || *field->remark ? widest + 2 - strlen(field->key) : 0);
+        const size_t width = strlen(field->key), gap = width <= widest ? widest + 2 - width : 1;
+        sink_repeat(sink, ' ', *field->text || *field->remark ? gap : 0);
         write_escaped(sink, field->text);
         sink_text(sink, *field->remark ? " " : "");
         write_escaped(sink, field->remark);

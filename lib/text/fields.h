@@ -23,6 +23,7 @@ struct field {
 struct fields {
     struct pool *pool;
     struct buffer *items;
+    size_t key_width; /* if not 0, the text is aligned as if no key were longer */
 };
 
 /* The strings are copied. */
