@@ -32,5 +32,5 @@ _pfmutils() {
     fi
 }
 complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm fpftopfm npytopfm pamtopfm \
-    pamtoraw pfmdiff pfminfo pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng \
-    pfmtoraw pfmview pnmflip-tb rawtopam rawtopfm
+    pamtoraw pfmcut pfmdemosaic pfmdiff pfminfo pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy \
+    pfmtopam pfmtopng pfmtoraw pfmview pnmflip-tb rawtopam rawtopfm
