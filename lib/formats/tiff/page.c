@@ -1,0 +1,272 @@
+#include "formats/tiff/page.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { UNSIGNED = 1, SIGNED, FLOAT, UNDEFINED, COMPLEX_SIGNED, COMPLEX_FLOAT };
+enum { OLD_JPEG = 6 };
+
+static const struct tiff_compression compressions[] = {
+    {1, CODEC_NONE, "none"},
+    {5, CODEC_LZW, "LZW"},
+    {8, CODEC_DEFLATE, "Deflate"},
+    {32946, CODEC_DEFLATE, "Deflate"},
+    {32773, CODEC_PACKBITS, "PackBits"},
+    {2, CODEC_REFUSED, "CCITT RLE"},
+    {3, CODEC_REFUSED, "CCITT group 3"},
+    {4, CODEC_REFUSED, "CCITT group 4"},
+    {OLD_JPEG, CODEC_REFUSED, "old JPEG"},
+    {7, CODEC_REFUSED, "JPEG"},
+    {34887, CODEC_REFUSED, "LERC"},
+    {34925, CODEC_REFUSED, "LZMA"},
+    {50000, CODEC_REFUSED, "ZSTD"},
+    {50001, CODEC_REFUSED, "WebP"},
+};
+
+/* Real files have one value for each sample, one for all, or too many. */
+static uint64_t shared_by_samples(struct tiff_file *file, enum tiff_tag tag, uint64_t samples,
+                                  const char *what)
+{
+    const struct tiff_values values = tiff_integers(file, tag);
+    const uint64_t first = values.count ? tiff_value(file, &values, 0) : 1;
+    for (uint64_t i = 1; i < values.count && i < samples; i++)
+        if (tiff_value(file, &values, i) != first)
+            report_error(file->report, "samples of differing %s are not supported", what);
+    return first;
+}
+
+static bool read_type(struct tiff_page *page, uint64_t samples)
+{
+    static const enum sample_type types[][4] = {[UNSIGNED] = {U8, U16, U32, U64},
+                                                [SIGNED] = {I8, I16, I32, I64},
+                                                [FLOAT] = {U8, F16, F32, F64}};
+    struct report *report = page->file->report;
+    const uint64_t bits = page->bits = shared_by_samples(page->file, TAG_BITS, samples, "width");
+    const uint64_t stated = shared_by_samples(page->file, TAG_SAMPLE_FORMAT, samples, "format");
+    const uint64_t format = stated == UNDEFINED ? UNSIGNED : stated;
+    if (format == COMPLEX_SIGNED || format == COMPLEX_FLOAT)
+        return FAIL(report, "complex samples are not supported; " GDAL_REMEDY(
+                                "-ot Float32 DERIVED_SUBDATASET:AMPLITUDE:"));
+    if (format < UNSIGNED || format > FLOAT)
+        return FAIL(report, "SampleFormat %" PRIu64 " is unknown", format);
+    const bool packed = format == UNSIGNED && bits >= 1 && bits < 16;
+    if (!packed && bits != 16 && bits != 32 && bits != 64 && !(bits == 8 && format == SIGNED))
+        return FAIL(report,
+                    "%s of %" PRIu64 " bits are not supported; " GDAL_REMEDY("-ot Float32 "),
+                    format == FLOAT    ? "floats"
+                    : format == SIGNED ? "signed samples"
+                                       : "samples",
+                    bits);
+    page->image.type = types[format][(bits > 8) + (bits > 16) + (bits > 32)];
+    return !report->failed;
+}
+
+static uint64_t required(struct tiff_file *file, enum tiff_tag tag, const char *name)
+{
+    const uint64_t value = tiff_integer(file, tag, 0);
+    if (!value)
+        report_error(file->report, "%s is missing or 0", name);
+    return value;
+}
+
+static bool is_second_of_two(struct tiff_file *file, enum tiff_tag tag, const char *name)
+{
+    const uint64_t value = tiff_integer(file, tag, 1);
+    if (value > 2)
+        report_error(file->report, "%s %" PRIu64 " is unknown", name, value);
+    return value == 2;
+}
+
+static void read_coding(struct tiff_page *page)
+{
+    struct tiff_file *file = page->file;
+    const unsigned number = (unsigned)at_most(tiff_integer(file, TAG_COMPRESSION, 1), UINT32_MAX);
+    page->compression = (struct tiff_compression){number, CODEC_REFUSED, NULL};
+    for (size_t i = 0; i < COUNT_OF(compressions); i++)
+        if (compressions[i].number == number)
+            page->compression = compressions[i];
+    const enum tiff_codec codec = page->compression.codec;
+    const bool predicts = codec == CODEC_LZW || codec == CODEC_DEFLATE;
+    page->predictor =
+        predicts ? tiff_integer(file, TAG_PREDICTOR, PREDICT_NOTHING) : PREDICT_NOTHING;
+    page->reversed_bits = is_second_of_two(file, TAG_FILL_ORDER, "FillOrder");
+    page->photometric =
+        tiff_integer(file, TAG_PHOTOMETRIC, page->image.channels < 3 ? MIN_IS_BLACK : RGB);
+    if (page->photometric == YCBCR) {
+        const struct tiff_values steps = tiff_integers(file, TAG_SUBSAMPLING);
+        page->subsampled =
+            steps.count < 2 || tiff_value(file, &steps, 0) != 1 || tiff_value(file, &steps, 1) != 1;
+    }
+}
+
+bool tiff_check_coding(const struct tiff_page *page, struct report *report)
+{
+    const struct tiff_compression *compression = &page->compression;
+    if (!compression->name)
+        return FAIL(report, "compression %u is not supported; " GDAL_REMEDY(""),
+                    compression->number);
+    if (compression->codec == CODEC_REFUSED)
+        return FAIL(report, "%s compression is not supported; %s", compression->name,
+                    compression->number == OLD_JPEG ? GDAL_REMEDY("") : EITHER_REMEDY);
+    if (page->subsampled)
+        return FAIL(report, "subsampled YCbCr is not supported; " GDAL_REMEDY(""));
+    if (page->predictor < PREDICT_NOTHING || page->predictor > PREDICT_FLOATS)
+        return FAIL(report, "predictor %" PRIu64 " is not supported", page->predictor);
+    if (page->predictor != PREDICT_NOTHING && page->bits % 8)
+        return FAIL(report, "a predictor on packed samples of %" PRIu64 " bits is not supported",
+                    page->bits);
+    return true;
+}
+
+static bool read_grid(struct tiff_page *page)
+{
+    struct tiff_file *file = page->file;
+    const struct image *image = &page->image;
+    const bool planar =
+        image->channels > 1 && is_second_of_two(file, TAG_PLANAR, "PlanarConfiguration");
+    page->planes = planar ? image->channels : 1;
+    page->samples = planar ? 1 : image->channels;
+    page->tiled = tiff_find(file, TAG_TILE_WIDTH).count != 0;
+    page->block_width = page->tiled ? required(file, TAG_TILE_WIDTH, "TileWidth") : image->width;
+    page->block_rows = page->tiled ? required(file, TAG_TILE_ROWS, "TileLength")
+                                   : tiff_integer(file, TAG_STRIP_ROWS, image->height);
+    if (!page->block_width || !page->block_rows)
+        return FAIL(file->report, "RowsPerStrip is 0");
+    page->row_size = divide_up(size_mul(page->block_width, page->samples * page->bits), 8);
+    page->across = divide_up(image->width, page->block_width);
+    page->per_plane = page->across * divide_up(image->height, page->block_rows);
+    return page->row_size <= 1024 * MIB ||
+           FAIL(file->report, "TileWidth %" PRIu64 " makes rows over the limit of 1 GiB",
+                page->block_width);
+}
+
+/* Old files list their tiles under the tags for strips. */
+static struct tiff_values read_table(const struct tiff_page *page, enum tiff_tag of_tiles,
+                                     enum tiff_tag of_strips, const char *what)
+{
+    struct tiff_file *file = page->file;
+    const bool modern = page->tiled && tiff_find(file, of_tiles).count;
+    const struct tiff_values table = tiff_integers(file, modern ? of_tiles : of_strips);
+    const uint64_t needed = size_mul(page->per_plane, page->planes);
+    if (table.count < needed)
+        report_error(file->report, "the image needs %" PRIu64 " %s %s%s, but has %" PRIu64, needed,
+                     tiff_block_name(page), what, plural(needed), table.count);
+    return table;
+}
+
+struct tiff_block tiff_block(const struct tiff_page *page, uint64_t number)
+{
+    struct tiff_block block = {tiff_value(page->file, &page->offsets, number) + page->shift,
+                               tiff_value(page->file, &page->sizes, number), page->block_rows};
+    if (!page->tiled) {
+        const uint64_t left = page->image.height - number % page->per_plane * page->block_rows;
+        block.rows = left < block.rows ? left : block.rows;
+    }
+    return block;
+}
+
+/* Checks a stored block, and cuts its size to what will be read. */
+static bool check_block(const struct tiff_page *page, struct tiff_block *block, uint64_t number)
+{
+    struct tiff_file *file = page->file;
+    const uint64_t needed = size_mul(block->rows, page->row_size);
+    const bool plain = page->compression.codec == CODEC_NONE;
+    if (!tiff_holds(file, block->at, block->size, page->tiled ? "a tile" : "a strip"))
+        return false;
+    if (!block->size || (plain && block->size < needed))
+        return FAIL(file->report,
+                    "%s %" PRIu64 " has %" PRIu64 " byte%s, but its pixels take %" PRIu64,
+                    tiff_block_name(page), number + 1, block->size, plural(block->size), needed);
+    block->size = plain ? needed : block->size;
+    const bool in_directory =
+        block->at < file->directory_end && block->at + block->size > file->directory;
+    if (block->at < 2 * file->word || in_directory)
+        return FAIL(file->report, "%s %" PRIu64 " overlaps the %s", tiff_block_name(page),
+                    number + 1, in_directory ? "directory" : "header");
+    return tiff_claim(file, block->size);
+}
+
+static int by_offset(const void *a, const void *b)
+{
+    const struct tiff_block *x = a, *y = b;
+    return (x->at > y->at) - (x->at < y->at);
+}
+
+static const struct tiff_block *first_out_of_order(const struct tiff_block *blocks, size_t count)
+{
+    for (size_t i = 1; i < count; i++)
+        if (blocks[i].at < blocks[i - 1].at + blocks[i - 1].size)
+            return &blocks[i];
+    return NULL;
+}
+
+static bool check_apart(const struct tiff_page *page, struct tiff_block *blocks, size_t count)
+{
+    if (first_out_of_order(blocks, count))
+        qsort(blocks, count, sizeof *blocks, by_offset);
+    const struct tiff_block *block = first_out_of_order(blocks, count);
+    return !block || FAIL(page->file->report, "two %ss overlap at offset %" PRIu64,
+                          tiff_block_name(page), block->at);
+}
+
+/* Blocks are compared in batches, to bound the memory; between those, tiff_claim is the guard. */
+static bool check_blocks(struct tiff_page *page, struct pool *pool)
+{
+    const uint64_t count = page->per_plane * page->planes;
+    const size_t most = at_most(count + 1, 128 * KIB);
+    struct tiff_block *batch = pool_bytes(pool, most * sizeof *batch);
+    if (!batch || !tiff_claim(page->file, count - 1))
+        return false;
+    page->adjoining = !page->tiled && page->compression.codec == CODEC_NONE;
+    size_t held = 0;
+    for (uint64_t number = 0, end = 0; number < count; number++) {
+        struct tiff_block block = tiff_block(page, number);
+        if (!block.at && !block.size) {
+            page->sparse = true;
+            page->adjoining = false;
+            continue;
+        }
+        if (!check_block(page, &block, number) || (held == most && !check_apart(page, batch, held)))
+            return false;
+        page->adjoining &= block.at == end || number % page->per_plane == 0;
+        end = block.at + block.size;
+        held %= most;
+        batch[held++] = block;
+    }
+    return check_apart(page, batch, held) && !page->file->report->failed;
+}
+
+bool tiff_read_page(struct tiff_page *page, struct tiff_file *file)
+{
+    *page = (struct tiff_page){.file = file};
+    page->image.byte_order = file->big_endian ? BYTES_BIG : BYTES_LITTLE;
+    page->image.row_order = ROWS_TOP_DOWN;
+    const uint64_t width = required(file, TAG_WIDTH, "ImageWidth");
+    const uint64_t height = required(file, TAG_HEIGHT, "ImageLength");
+    const uint64_t samples = tiff_integer(file, TAG_SAMPLES, 1);
+    if (!read_type(page, samples) ||
+        !image_set_size(&page->image, width, height, samples, file->report))
+        return false;
+    read_coding(page);
+    struct report refusal = {0};
+    if (!read_grid(page) || !tiff_check_coding(page, &refusal))
+        return !file->report->failed;
+    page->offsets = read_table(page, TAG_TILE_OFFSETS, TAG_STRIP_OFFSETS, "offset");
+    page->sizes = read_table(page, TAG_TILE_SIZES, TAG_STRIP_SIZES, "byte count");
+    struct pool scratch = {.report = file->report};
+    const bool sound = !file->report->failed && check_blocks(page, &scratch);
+    pool_clear(&scratch);
+    return sound;
+}
+
+const char *tiff_photometric_name(uint64_t photometric)
+{
+    static const char *const names[] = {[MIN_IS_WHITE] = "min-is-white",
+                                        [MIN_IS_BLACK] = "min-is-black",
+                                        [RGB] = "RGB",
+                                        [PALETTE] = "palette",
+                                        [CMYK] = "CMYK",
+                                        [YCBCR] = "YCbCr",
+                                        [LAB] = "Lab"};
+    return photometric < COUNT_OF(names) ? names[photometric] : NULL;
+}
