@@ -24,6 +24,7 @@
     DO(csv) \
     DO(exr) \
     DO(npy) \
+    DO(tiff) \
     DO(gzip)
 /* clang-format on */
 
