@@ -33,4 +33,4 @@ _pfmutils() {
 }
 complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm fpftopfm npytopfm pamtopfm \
     pamtoraw pfmcut pfmdemosaic pfmdiff pfminfo pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy \
-    pfmtopam pfmtopng pfmtoraw pfmview pnmflip-tb rawtopam rawtopfm
+    pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pnmflip-tb rawtopam rawtopfm tifftopfm
