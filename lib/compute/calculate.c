@@ -74,7 +74,7 @@ static void load_samples(double *to, const struct raster *input, size_t named,
                          const struct run *run)
 {
     const struct image *image = &input->image;
-    const size_t channel = named ? named - 1 : image_colours(image) == 1 ? 0 : run->channel;
+    const size_t channel = named ? named - 1 : image->channels < 3 ? 0 : run->channel;
     const size_t index = run->within_batch * image->channels + channel;
     const void *from = (const uint8_t *)input->block + index * sample_traits[image->type].size;
     FASTEST(widen)(to, from, image->type, image->channels, run->count);
@@ -177,6 +177,11 @@ static bool read_calculation(struct raster *raster, uint64_t first, size_t count
     return true;
 }
 
+static uint32_t colours(const struct raster *input)
+{
+    return image_colours(&input->image) - input->image.spare;
+}
+
 static struct raster *prepare_input(struct raster *input, char name, struct input_use use)
 {
     const uint32_t channels = input->image.channels;
@@ -185,8 +190,8 @@ static struct raster *prepare_input(struct raster *input, char name, struct inpu
                      use.last_channel, (unsigned)channels, plural(channels));
         return NULL;
     }
-    /* The second channel of a grey image is its alpha, which stays if it is named. */
-    if (use.whole && !(channels == 2 && input->image.alpha && use.last_channel == 2))
+    /* A grey image keeps its alpha if that is named. */
+    if (use.whole && !(colours(input) == 1 && use.last_channel == 2))
         input = raster_opaque_picture(input, "PFM");
     return raster_orient(input, ROWS_BOTTOM_UP);
 }
@@ -196,10 +201,10 @@ static uint32_t result_channels(const struct expression *e, struct raster *const
 {
     bool colour = e->parts == 3, any_used = false;
     for (size_t i = 0; i < e->inputs; i++) {
-        colour |= e->uses[i].whole && image_colours(&inputs[i]->image) == 3;
+        colour |= e->uses[i].whole && colours(inputs[i]) == 3;
         any_used |= expression_uses(e, i);
     }
-    return colour || (!any_used && image_colours(&inputs[0]->image) == 3) ? 3 : 1;
+    return colour || (!any_used && colours(inputs[0]) == 3) ? 3 : 1;
 }
 
 static bool allocate(struct calculation *c)
@@ -236,8 +241,13 @@ struct raster *raster_calculate(const struct expression *expression, struct rast
     c->expression = expression;
     c->batch = raster_block_pixels(&c->raster);
     for (size_t i = 0; i < expression->inputs; i++) {
-        if (!expression_uses(expression, i))
+        if (!expression_uses(expression, i)) {
+            /* A lone input may be there only to give the size. */
+            if (expression->inputs > 1)
+                report_note(raster_report(inputs[i]), "the expression does not use this file, %c",
+                            (char)('a' + i));
             continue;
+        }
         c->inputs[i] = prepare_input(inputs[i], (char)('a' + i), expression->uses[i]);
         if (!c->inputs[i])
             return NULL;

@@ -9,7 +9,7 @@
 
 /* Where no sample is valid, the first two give NaN and the others the first that they cover. */
 enum scale_filter {
-    SCALE_AREA,     /* each sample weighs as much as is covered of it */
+    SCALE_AREA = 1, /* each sample weighs as much as is covered of it */
     SCALE_TRIANGLE, /* bilinear, between the centres of pixels */
     SCALE_NEAREST,
     SCALE_BOXES, /* each sample goes whole into one pixel; only for shrinking */

@@ -5,7 +5,7 @@
 #include "io/bytes.h"
 
 enum statistic {
-    STATISTIC_MEAN,
+    STATISTIC_MEAN = 1,
     STATISTIC_MEDIAN,
     STATISTIC_MIN,
     STATISTIC_MAX,

@@ -1,0 +1,124 @@
+/* A file that is one array of samples stays open, while there is room. Other images are copied. */
+#include "cli/several.h"
+
+#include "compute/stack.h"
+#include "raster/channels.h"
+
+#include <sys/resource.h>
+
+/* The spare descriptors are for the file that is being copied, the spools, and what we inherit. */
+enum { LENT_MAX = 32, DESCRIPTORS_SPARE = 16 };
+
+struct gathering {
+    struct run *run;
+    enum statistic statistic;
+    struct report report;
+    struct pool pool;
+    struct stack *stack;
+    struct image first;
+    const char *first_name;
+
+    struct reader readers[LENT_MAX + 1];
+    bool lent[LENT_MAX + 1];
+    size_t lent_count, lent_limit;
+};
+
+static size_t lending_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) < 0 || limit.rlim_cur < DESCRIPTORS_SPARE)
+        return 0;
+    return at_most(limit.rlim_cur - DESCRIPTORS_SPARE, LENT_MAX);
+}
+
+static bool close_lent(struct gathering *g)
+{
+    bool sound = true;
+    for (size_t i = 0; i < COUNT_OF(g->readers); i++) {
+        if (g->lent[i]) {
+            reader_finish(&g->readers[i]);
+            sound &= tool_close(g->run, &g->readers[i]);
+        }
+        g->lent[i] = false;
+    }
+    g->lent_count = 0;
+    return sound;
+}
+
+/* Such a raster is read at will, and keeps no decoder's memory. */
+static bool lies_in_file(const struct raster *raster)
+{
+    while (raster->input)
+        raster = raster->input;
+    return raster->send != NULL;
+}
+
+static struct raster *frame_of(struct gathering *g, struct reader *reader)
+{
+    struct raster *frame = raster_opaque_picture(reader_values(reader), "PFM");
+    if (!frame)
+        return NULL;
+    if (!g->stack) {
+        g->first = frame->image;
+        g->first_name = reader->report.subject;
+        g->stack = stack_new(&g->pool, &frame->image, g->statistic);
+    }
+    if (!g->stack || !check_size(reader, &frame->image, g->first_name, &g->first, true))
+        return NULL;
+    const float scale = frame->image.scale;
+    if (scale > 0 && g->first.scale > 0 && scale != g->first.scale)
+        report_note(&reader->report,
+                    "the scale is %g, not %g as in the first image; the stored values are combined",
+                    scale, g->first.scale);
+    return frame;
+}
+
+/* The last frames are never settled: the result is made straight from them. */
+static bool make_room(struct gathering *g)
+{
+    return !g->stack || !stack_is_full(g->stack) || (stack_settle(g->stack) && close_lent(g));
+}
+
+static bool take_images(struct gathering *g, size_t slot)
+{
+    struct reader *reader = &g->readers[slot];
+    const bool is_file = reader->source->seekable;
+    for (bool first = true; reader_next(reader); first = false) {
+        struct raster *frame = make_room(g) ? frame_of(g, reader) : NULL;
+        if (frame && first && is_file && g->lent_count < g->lent_limit && lies_in_file(frame)) {
+            g->lent[slot] = has_one_image(reader);
+            g->lent_count += g->lent[slot];
+            frame = reader->report.failed ? NULL : frame_of(g, reader);
+        }
+        if (g->lent[slot])
+            return frame && stack_lend(g->stack, frame);
+        if (!frame || !stack_copy(g->stack, frame, !is_file))
+            return false;
+    }
+    return true;
+}
+
+static bool take_input(struct gathering *g, const char *operand)
+{
+    size_t slot = 0;
+    while (g->lent[slot])
+        slot++;
+    const bool taken = tool_open(g->run, &g->readers[slot], operand) && take_images(g, slot);
+    return (g->lent[slot] || tool_close(g->run, &g->readers[slot])) && taken;
+}
+
+bool tool_gather(struct run *run, enum statistic statistic)
+{
+    struct gathering g = {.run = run, .statistic = statistic, .lent_limit = lending_limit()};
+    g.pool.report = &g.report;
+    check_operands(run->operands, run->count);
+    bool sound = true;
+    for (size_t i = 0; sound && i < run->count; i++)
+        sound = take_input(&g, run->operands[i]);
+    g.report.show = g.readers[0].report.show;
+    sound = sound && run->tool->write(&run->output, stack_result(g.stack));
+    if (g.report.failed)
+        message(NULL, g.report.error);
+    pool_clear(&g.pool);
+    return close_lent(&g) && sound;
+}

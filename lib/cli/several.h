@@ -1,0 +1,38 @@
+/* For tools that make each image from several inputs. These show their errors themselves. */
+#ifndef CLI_SEVERAL_H
+#define CLI_SEVERAL_H
+
+#include "cli/tool.h"
+#include "compute/statistic.h"
+
+enum { IN_STEP_MAX = 26 };
+
+/* From a real raster of each input. They have one width and height. */
+typedef struct raster *join_fn(const void *context, struct raster *const *inputs);
+
+/*
+ * Joins the first images of the inputs, then the second ones, and so on, and writes each result.
+ * An input that has only one image gives it every time.
+ */
+bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn *join,
+                  const void *context);
+
+/* Writes the statistic of each sample over every image of every operand. */
+bool tool_gather(struct run *run, enum statistic statistic);
+
+/* What those two share. */
+
+/* Ends the tool if standard input is named twice. */
+void check_operands(char *const *operands, size_t count);
+
+/* For a regular file: takes its first image again. */
+bool replay_first(struct reader *reader);
+
+/* For a regular file at its first image: whether no other follows. Its rasters go stale. */
+bool has_one_image(struct reader *reader);
+
+/* Fails in the reader's name unless its image is as large as that of the input called `other`. */
+bool check_size(struct reader *reader, const struct image *image, const char *other,
+                const struct image *others, bool with_channels);
+
+#endif

@@ -1,0 +1,265 @@
+#include "compute/stack.h"
+
+#include "raster/order.h"
+#include "raster/spooled.h"
+
+/* Totals take as much room as six frames of floats, so they are not stored after every few. */
+enum { FRAMES_UNSETTLED = 32 };
+
+enum { STRIP_SAMPLES = 8192, CACHE_LINE_SAMPLES = 8 };
+#define ALL_STRIPS (4 * MIB)
+#define SPOOL_FOR_FILES (2 * MIB)
+
+/* Frames that lie end to end as one raster. */
+struct layer {
+    struct raster *raster;
+    uint64_t frames;
+    bool flipped; /* which has put the last frame first */
+};
+
+struct stack {
+    struct raster raster;
+    enum statistic statistic;
+    bool from_stream;
+
+    /* The frames that are not settled. */
+    struct pool frame_pool;
+    struct buffer *layers;
+    uint64_t frames, copied_bytes;
+    struct spool *copies;
+    bool ends_with_copy;
+
+    /* The totals of the others, one strip after another, each as it lies in `work`. */
+    struct pool totals_pool;
+    struct spool *totals;
+
+    size_t strip;    /* in pixels */
+    size_t stride;   /* in samples */
+    double *work;    /* a strip for each of the totals; for the median, for each frame */
+    double *samples; /* a strip of a frame, and then of the result */
+    float *floats;
+    uint64_t result_from; /* the first pixel of that */
+};
+
+static void release(void *object)
+{
+    struct stack *stack = object;
+    pool_clear(&stack->frame_pool);
+    pool_clear(&stack->totals_pool);
+}
+
+static struct layer *layers_end(const struct stack *stack)
+{
+    return (struct layer *)(stack->layers->data + stack->layers->size);
+}
+
+static struct spool *new_spool(const struct stack *stack, struct pool *pool)
+{
+    struct spool *spool = spool_new(pool, MIB);
+    if (spool && !stack->from_stream)
+        spool_cap(spool, SPOOL_FOR_FILES);
+    return spool;
+}
+
+bool stack_lend(struct stack *stack, struct raster *frame)
+{
+    const struct layer layer = {frame, 1, frame->image.row_order == ROWS_TOP_DOWN};
+    stack->frames++;
+    stack->ends_with_copy = false;
+    return buffer_append(stack->layers, &layer, sizeof layer);
+}
+
+/* Copies that are alike share a layer, so that a long stream takes no memory for each frame. */
+static bool lengthen_layer(struct stack *stack, const struct image *frame)
+{
+    struct layer *last = stack->ends_with_copy ? layers_end(stack) - 1 : NULL;
+    struct image *image = last ? &last->raster->image : NULL;
+    if (!image || image->type != frame->type || image->row_order != frame->row_order)
+        return false;
+    image->height += frame->height;
+    last->frames++;
+    stack->frames++;
+    return true;
+}
+
+bool stack_copy(struct stack *stack, struct raster *frame, bool from_stream)
+{
+    stack->from_stream |= from_stream;
+    if (!stack->copies)
+        stack->copies = new_spool(stack, &stack->frame_pool);
+    if (!stack->copies || !raster_append(frame, stack->copies))
+        return false;
+    const uint64_t start = stack->copied_bytes;
+    stack->copied_bytes += image_size(&frame->image);
+    if (lengthen_layer(stack, &frame->image))
+        return true;
+    struct raster *copy = raster_spooled(&stack->frame_pool, &frame->image, stack->copies, start);
+    stack->ends_with_copy = copy && stack_lend(stack, copy);
+    return stack->ends_with_copy;
+}
+
+bool stack_is_full(const struct stack *stack)
+{
+    return stack->statistic != STATISTIC_MEDIAN && stack->frames >= FRAMES_UNSETTLED;
+}
+
+static bool allocate_strips(struct stack *stack)
+{
+    struct pool *pool = stack->raster.pool;
+    const struct image *image = &stack->raster.image;
+    const uint64_t strips = stack->statistic == STATISTIC_MEDIAN ? stack->frames : TOTALS;
+    const size_t samples = at_most(ALL_STRIPS / sizeof(double) / strips, STRIP_SAMPLES);
+    stack->strip = at_most(image_pixels(image), samples / image->channels + 1);
+    stack->stride = stack->strip * image->channels;
+    /* Strips that start a power of two apart would fight for the same places in the cache. */
+    if (stack->stride >= STRIP_SAMPLES / 8)
+        stack->stride = ((stack->stride / CACHE_LINE_SAMPLES + 1) | 1) * CACHE_LINE_SAMPLES;
+    stack->work = pool_bytes(pool, size_mul(strips, stack->stride * sizeof(double)));
+    stack->samples = pool_bytes(pool, stack->stride * sizeof(double));
+    stack->floats = pool_bytes(pool, stack->stride * sizeof(float));
+    return stack->work && stack->samples && stack->floats;
+}
+
+/* After this no frame can be added until these are settled. */
+static bool prepare(struct stack *stack)
+{
+    struct layer *layers = (struct layer *)stack->layers->data;
+    for (size_t i = 0; i < stack->layers->size / sizeof *layers; i++)
+        if (!(layers[i].raster = raster_orient(layers[i].raster, ROWS_BOTTOM_UP)))
+            return false;
+    return stack->work || allocate_strips(stack);
+}
+
+static struct totals totals_in_work(const struct stack *stack)
+{
+    double *work = stack->work;
+    return (struct totals){work, work + stack->stride, work + 2 * stack->stride};
+}
+
+static size_t totals_size(const struct stack *stack)
+{
+    return TOTALS * stack->stride * sizeof *stack->work;
+}
+
+static bool load_totals(struct stack *stack, uint64_t first)
+{
+    const size_t size = totals_size(stack);
+    if (stack->totals)
+        return spool_read(stack->totals, first / stack->strip * size, stack->work, size);
+    memset(stack->work, 0, size);
+    return true;
+}
+
+static size_t strip_pixels(const struct stack *stack, uint64_t first)
+{
+    return at_most(image_pixels(&stack->raster.image) - first, stack->strip);
+}
+
+static bool read_strip(struct stack *stack, const struct layer *layer, uint64_t frame,
+                       uint64_t first, double *to)
+{
+    struct raster *raster = layer->raster;
+    const uint64_t place = layer->flipped ? layer->frames - 1 - frame : frame;
+    const uint64_t start = place * image_pixels(&stack->raster.image) + first;
+    const size_t count = strip_pixels(stack, first);
+    if (raster->image.type == F64)
+        return raster->read(raster, start, count, to);
+    if (!raster->read(raster, start, count, stack->floats))
+        return false;
+    samples_to_double(to, stack->floats, F32, count * raster->image.channels);
+    return true;
+}
+
+/* Takes a strip of each frame into `work`, in the order in which they came. */
+static bool gather(struct stack *stack, uint64_t first)
+{
+    const bool median = stack->statistic == STATISTIC_MEDIAN;
+    const size_t count = strip_pixels(stack, first) * stack->raster.image.channels;
+    if (!median && !load_totals(stack, first))
+        return false;
+    double *to = median ? stack->work : stack->samples;
+    const struct layer *layers = (struct layer *)stack->layers->data;
+    for (size_t i = 0; i < stack->layers->size / sizeof *layers; i++) {
+        for (uint64_t frame = 0; frame < layers[i].frames; frame++) {
+            if (!read_strip(stack, &layers[i], frame, first, to))
+                return false;
+            if (median)
+                to += stack->stride;
+            else
+                totals_add(totals_in_work(stack), stack->statistic, to, count);
+        }
+    }
+    return true;
+}
+
+bool stack_settle(struct stack *stack)
+{
+    struct pool pool = {.report = raster_report(&stack->raster)};
+    struct spool *totals = prepare(stack) ? new_spool(stack, &pool) : NULL;
+    const uint64_t pixels = image_pixels(&stack->raster.image);
+    for (uint64_t first = 0; totals && first < pixels; first += stack->strip)
+        if (!gather(stack, first) || !spool_append(totals, stack->work, totals_size(stack)))
+            totals = NULL;
+    release(stack);
+    stack->totals_pool = pool;
+    stack->totals = totals;
+    stack->copies = NULL;
+    stack->ends_with_copy = false;
+    stack->frames = stack->copied_bytes = stack->layers->size = 0;
+    return totals != NULL;
+}
+
+static bool compute_strip(struct stack *stack, uint64_t first)
+{
+    const size_t count = strip_pixels(stack, first) * stack->raster.image.channels;
+    if (!gather(stack, first))
+        return false;
+    if (stack->statistic == STATISTIC_MEDIAN)
+        medians_of(stack->samples, stack->work, (size_t)stack->frames, stack->stride, count);
+    else
+        totals_finish(stack->samples, totals_in_work(stack), stack->statistic, count);
+    stack->result_from = first;
+    return true;
+}
+
+static bool read_result(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    struct stack *stack = (struct stack *)raster;
+    const size_t channels = raster->image.channels;
+    for (size_t done = 0, part; done < count; done += part) {
+        const size_t within = (size_t)((first + done) % stack->strip);
+        const uint64_t from = first + done - within;
+        if (from != stack->result_from && !compute_strip(stack, from))
+            return false;
+        part = at_most(count - done, stack->strip - within);
+        memcpy((double *)to + done * channels, stack->samples + within * channels,
+               part * image_pixel_size(&raster->image));
+    }
+    return true;
+}
+
+struct stack *stack_new(struct pool *pool, const struct image *like, enum statistic statistic)
+{
+    struct stack *stack = pool_object(pool, sizeof *stack, release);
+    if (!stack || !(stack->layers = buffer_new(pool)))
+        return NULL;
+    const struct image image = {.format = "pfm",
+                                .width = like->width,
+                                .height = like->height,
+                                .channels = like->channels,
+                                .type = F64,
+                                .byte_order = host_order(),
+                                .row_order = ROWS_BOTTOM_UP,
+                                .scale = like->scale};
+    stack->raster =
+        (struct raster){.image = image, .pool = pool, .read = read_result, .random = true};
+    stack->statistic = statistic;
+    stack->frame_pool.report = pool->report;
+    stack->result_from = UINT64_MAX;
+    return stack;
+}
+
+struct raster *stack_result(struct stack *stack)
+{
+    return prepare(stack) ? &stack->raster : NULL;
+}
