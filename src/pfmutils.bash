@@ -32,5 +32,6 @@ _pfmutils() {
     fi
 }
 complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm fpftopfm npytopfm pamtopfm \
-    pamtoraw pfmcut pfmdemosaic pfmdiff pfminfo pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy \
-    pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pnmflip-tb rawtopam rawtopfm tifftopfm
+    pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv pfmtoexr \
+    pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pnmflip-tb rawtopam \
+    rawtopfm tifftopfm
