@@ -1,67 +1,177 @@
 # GNU make rules from any format that pfmutils reads to .pfm, .pam, .png and .csv.
-# Use them with "include pfmutils.mk". The variables are described in pfmutils(7):
-#   FPF_FLAGS RAW_FLAGS FITS_FLAGS PFM_FLAGS  how to read a source
-#   PNM_FLAGS                                 how a Netpbm file's levels become values
-#   VIEW_FLAGS CSV_FLAGS                      how to make a picture, and a table
-#   PFMUTILS_BIN                              the tools' directory, if it is not in PATH
+# Use them with "include pfmutils.mk". They and these variables are described in pfmutils(7):
+#
+#   PFM_FLAGS FPF_FLAGS FLIR_FLAGS RAW_FLAGS FITS_FLAGS
+#   NPY_FLAGS TIFF_FLAGS EXR_FLAGS CSV_READ_FLAGS   how to read a source
+#   PNM_FLAGS PNG_FLAGS                             how a source's levels become values
+#   VIEW_FLAGS CSV_FLAGS                            how to make a picture, and a table
+#   PFMUTILS_BIN                                    the tools' directory, if it is not in PATH
 
-pfmutils_path = $(PFMUTILS_BIN:%=%/)
+# ---- The formats: suffixes, and the command that gives a PFM.
+
+pfmutils_formats = PFM PNM FPF FLIR RAW FITS NPY TIFF EXR PNG CSV_READ
+
+pfmutils_suffixes_PFM = pfm PFM
+pfmutils_suffixes_PNM = ppm pgm pbm pnm pam PPM PGM PBM PNM PAM
+pfmutils_suffixes_FPF = fpf FPF
+pfmutils_suffixes_FLIR = jpg jpeg fff seq JPG JPEG FFF SEQ
+pfmutils_suffixes_RAW = raw RAW
+pfmutils_suffixes_FITS = fits fit fts fits.fz fz fits.gz FITS FIT FTS FITS.FZ FZ FITS.GZ FITS.gz
+pfmutils_suffixes_NPY = npy NPY
+pfmutils_suffixes_TIFF = tif tiff TIF TIFF
+pfmutils_suffixes_EXR = exr EXR
+pfmutils_suffixes_PNG = png PNG
+pfmutils_suffixes_CSV_READ = csv tsv CSV TSV
+
+pfmutils_tool_PFM = anytopfm
+pfmutils_tool_PNM = pamtopfm
+pfmutils_tool_FPF = fpftopfm
+pfmutils_tool_FLIR = flirtopfm
+pfmutils_tool_RAW = rawtopfm
+pfmutils_tool_FITS = fitstopfm
+pfmutils_tool_NPY = npytopfm
+pfmutils_tool_TIFF = tifftopfm
+pfmutils_tool_EXR = exrtopfm
+pfmutils_tool_PNG = pngtopfm
+pfmutils_tool_CSV_READ = csvtopfm
+
+# ---- Commands. Each takes a source's format and suffix, and prints a target of one kind.
+
+pfmutils_blank := $(subst x,,x x)
+pfmutils_bin = $(if $(PFMUTILS_BIN),$(subst $(pfmutils_blank),\ ,$(strip $(PFMUTILS_BIN)))/)
 pfmutils_quote = '$(subst ','\'',$1)'
-pfmutils_from = -- $(call pfmutils_quote,$<)
-pfmutils_to = $(call pfmutils_quote,$@)
 
-# A target gets its name only once it is whole. There are no pipes, whose failures sh would hide.
-pfmutils_keep = >$(pfmutils_to).tmp && mv -f -- $(pfmutils_to).tmp $(pfmutils_to) || \
-	{ rm -f -- $(pfmutils_to) $(pfmutils_to).tmp $(pfmutils_to).pfm.tmp; exit 1; }
-pfmutils_csv = >$(pfmutils_to).pfm.tmp && \
-	$(pfmutils_path)pfmtocsv $(CSV_FLAGS) <$(pfmutils_to).pfm.tmp $(pfmutils_keep); \
-	rm -f -- $(pfmutils_to).pfm.tmp
+# Make takes a prerequisite for a wildcard, so $< may be scan1.fpf where scan[1].fpf was meant.
+pfmutils_source = -- $(call pfmutils_quote,$(if $(findstring /$*.$2,/$<),$<,$*.$2))
 
-# Rules lead both ways between .pfm and the Netpbm formats, and must never replace an original with
-# its own copy. So those rules leave a stamp, and a file with none, or newer than it, is an original.
-pfmutils_stamp = $(dir $1).$(notdir $1).made
-pfmutils_stamp_word = $(call pfmutils_quote,$(pfmutils_stamp))
-pfmutils_mark = @rm -f -- $(foreach s,pfm pam,$(call pfmutils_stamp_word,$*.$s)); \
-	: >$(call pfmutils_stamp_word,$@)
-pfmutils_original = $(and $(wildcard $1 $(addsuffix /$1,$(subst :, ,$(VPATH)))),$(if \
-	$(wildcard $(pfmutils_stamp)),$(shell [ $(pfmutils_quote) -nt $(pfmutils_stamp_word) ] && echo y),y))
+pfmutils_pfm = $(pfmutils_bin)$(pfmutils_tool_$1) $($1_FLAGS) $(pfmutils_source)
 
-# The guards take a target. A prerequisite that cannot exist turns a pattern rule off for it.
-pfmutils_off = /dev/null/never
-pfmutils_spare_pfm = $(if $(call pfmutils_original,$(basename $1).pfm),$(pfmutils_off))
-pfmutils_spare_pam = $(if $(pfmutils_original),$(pfmutils_off))
-pfmutils_from_pam = $(if $(call pfmutils_original,$(basename $1).pam),$(pfmutils_spare_pfm),$(pfmutils_off))
+# A picture is made from the levels themselves, if that is what the source holds.
+pfmutils_view = $(if $(filter PNM PNG,$1),,$($1_FLAGS)) $(VIEW_FLAGS) $(pfmutils_source)
+pfmutils_png = $(pfmutils_bin)pfmview -png $(pfmutils_view)
+pfmutils_pam = $(pfmutils_bin)pfmview -pam $(pfmutils_view)
+
+# There is no pipe, since sh would hide a failure in it.
+pfmutils_csv = $(if $(filter PFM,$1), \
+	$(pfmutils_bin)pfmtocsv $(PFM_FLAGS) $(CSV_FLAGS) $(pfmutils_source), \
+	$(pfmutils_pfm) >"$$work/values" && $(pfmutils_bin)pfmtocsv $(CSV_FLAGS) <"$$work/values")
+
+# ---- Recipes. Only sh looks into a name: make's functions would take it for words or a pattern.
+
+# A name for sh that has a slash, and cannot be taken for an option.
+pfmutils_path = $(if $(filter /%,$(firstword $1)),,./)$(pfmutils_quote)
+pfmutils_echo = $(if $(findstring s,$(firstword -$(MAKEFLAGS))),:,printf '%s\n')
+
+# Runs command $1, then $2. The target is touched last, by a rename, so a failure changes nothing.
+define pfmutils_make
+@set -e; \
+$(pfmutils_echo) $(call pfmutils_quote,$(strip $1) > $@); \
+target=$(call pfmutils_path,$@) work=; \
+trap 'rm -rf "$$work"' EXIT; \
+trap 'exit 1' HUP INT QUIT TERM; \
+work=$$(mktemp -d "$${target%/*}/.pfmutils.XXXXXX"); \
+{ $1; } >"$$work/pfmutils.new" || exit; \
+$(or $2,:); \
+mv -f "$$work/pfmutils.new" "$$target"
+endef
+
+# Takes the target's kind, the source's format and suffix, the rule's first line, and any last step.
+define pfmutils_rule
+$4
+	$$(call pfmutils_make,$$(call pfmutils_$1,$2,$3),$$($5))
+endef
+
+# ---- Rules that append a suffix: a.fpf.png from a.fpf. With "::", no pattern rule remakes a source.
+
+$(foreach f,$(pfmutils_formats),$(foreach s,$(pfmutils_suffixes_$f),$(foreach t,pfm pam png csv, \
+	$(eval $(call pfmutils_rule,$t,$f,$s,%.$s.$t:: %.$s)))))
+
+# ---- Rules that replace the suffix, and lead one way: a.png from a.fpf.
+
+$(foreach f,FPF RAW FITS,$(foreach s,$(pfmutils_suffixes_$f),$(foreach t,pfm pam png csv, \
+	$(eval $(call pfmutils_rule,$t,$f,$s,%.$t: %.$s)))))
+
+# ---- Rules that replace the suffix, among PFM and the Netpbm formats.
+#
+# Either of a.pfm and a.pam may be the original, and the other a poorer copy. So a copy gets a stamp,
+# .a.pfm.made, with its checksum. Any other file is an original, and is never replaced.
+#
+# Version 0.1 left an empty stamp just after the file. That vouches for a file that nothing has
+# touched since, or, in a folder that was copied whole, for one of the same second or the one before.
+define pfmutils_functions
+is_copy() { \
+	stamp=$${1%/*}/.$${1##*/}.made; \
+	[ -f "$$1" ] && [ -f "$$stamp" ] || return; \
+	if [ -s "$$stamp" ]; then grep -qxF "$$(cksum <"$$1")" "$$stamp"; \
+	elif [ "$$1" -nt "$$stamp" ]; then false; \
+	elif untouched "$$stamp" "$$stamp"; then untouched "$$1" "$$stamp"; \
+	else [ $$(($$(date -r "$$stamp" +%s) - $$(date -r "$$1" +%s))) -le 1 ]; fi; \
+}; \
+untouched() { [ -n "$$(find "$$1" ! -cnewer "$$2")" ]; }; \
+is_original() { \
+	for file in "$$1" $(foreach d,$(subst :, ,$(VPATH)),$(call pfmutils_path,$d)/"$$1"); do \
+		if [ -e "$$file" ] || [ -h "$$file" ]; then ! is_copy "$$file"; return; fi; \
+	done; \
+	false; \
+}; \
+explain() { \
+	is_original "$$1" || return; \
+	for other in $(addprefix "$${1%.*}".,$(pfmutils_suffixes_PNM) pfm); do \
+		if [ "$$other" -nt "$$file" ] && ! is_copy "$$other"; then \
+			printf '%s\n' "$${file#./} is left as it is, though $${other#./} is newer:" \
+				'it may be an original; move it away to have it made'; \
+			return; \
+		fi; \
+	done; \
+}
+endef
+
+# The stamp goes first and covers the old copy too, so that it is true at every moment.
+define pfmutils_stamp
+$(pfmutils_functions); \
+if is_original "$$target"; then printf '%s may be an original, and is left as it is\n' "$$target" >&2; exit 0; fi; \
+cksum <"$$work/pfmutils.new" >"$$work/stamp"; \
+if [ -f "$$target" ]; then cksum <"$$target" >>"$$work/stamp"; fi; \
+mv -f "$$work/stamp" "$${target%/*}/.$${target##*/}.made"
+endef
+
+# Conditions on a rule, as order-only prerequisites that can be "made" only while they hold:
+#   NAME.pfmutils-original   NAME is an original
+#   NAME.pfmutils-free       it is not
+#   NAME.pfmutils-last       always; make would try a rule with no condition before the others
+pfmutils_never = /dev/null/never
+pfmutils_if_original = $(if $(pfmutils_is_original),,$(pfmutils_never))
+pfmutils_if_free = $(if $(pfmutils_is_original),$(pfmutils_never)$(call pfmutils_say,$(call pfmutils_ask,explain)))
+
+# What one of the functions prints about NAME, if it succeeds. No shell is started for a file that
+# cannot be there; "?" stands in for what $(wildcard) would misread.
+pfmutils_ask = $(shell $(pfmutils_functions); name=$(call pfmutils_path,$@); $1 "$${name%.*}" $2)
+pfmutils_pattern = $(basename $(subst $(pfmutils_blank),?,$(subst \,?,$(subst [,?,$@))))
+pfmutils_is_original = $(and $(VPATH)$(wildcard $(pfmutils_pattern)),$(call pfmutils_ask,is_original,&& echo yes))
+
+# Make may ask about a name several times, but a note is given once.
+pfmutils_said :=
+pfmutils_say = $(if $1,$(if $(findstring |$1,$(pfmutils_said)),,$(warning $1)$(eval pfmutils_said += |$$1)))
+
 .SECONDEXPANSION:
+%.pfmutils-original: $$(pfmutils_if_original) ; +@:
+%.pfmutils-free: $$(pfmutils_if_free) ; +@:
+%.pfmutils-last: ; +@:
 
-# Target's suffix, source's suffix, the variable for pfmview's input options, and any guard.
-define pfmutils_picture
-%.$1: %.$2 $$$$(call $4,$$$$@)
-	$$(pfmutils_path)pfmview -$1 $$($3) $$(VIEW_FLAGS) $$(pfmutils_from) $$(pfmutils_keep)
-	$(if $(filter pam.pfm,$1.$2),$$(pfmutils_mark))
-endef
+# Takes the target's kind, the source's format and suffix, and the conditions.
+pfmutils_guarded = $(eval $(call pfmutils_rule,$1,$2,$3,%.$1: %.$3 | $4,$(pfmutils_last_step)))
+pfmutils_last_step = $(if $(filter pfm pam,$1),pfmutils_stamp)
 
-# Source's suffix, the variable for the converter's options, the converter, and any guard.
-define pfmutils_source
-$(call pfmutils_picture,png,$1,$(if $4,,$2),$4)
-$(if $(filter-out pam,$1),$(call pfmutils_picture,pam,$1,$(if $4,,$2),$4))
-%.csv: %.$1 $$$$(call $4,$$$$@)
-	$$(pfmutils_path)$3 $$($2) $$(pfmutils_from) $$(pfmutils_csv)
-%.pfm: %.$1 $$$$(call $4,$$$$@)
-	$$(pfmutils_path)$3 $$($2) $$(pfmutils_from) $$(pfmutils_keep)
-	$(if $4,$$(pfmutils_mark))
-endef
+# A Netpbm file is the source, unless there is an original PFM.
+$(foreach s,$(filter-out pam,$(pfmutils_suffixes_PNM)), \
+	$(foreach t,pfm png csv,$(call pfmutils_guarded,$t,PNM,$s,%.pfm.pfmutils-free)) \
+	$(call pfmutils_guarded,pam,PNM,$s,%.pfm.pfmutils-free %.pam.pfmutils-free))
+$(foreach t,pfm png csv,$(call pfmutils_guarded,$t,PNM,pam,%.pam.pfmutils-original %.pfm.pfmutils-free))
 
-# Where a name has several sources, the first of these is taken.
-$(eval $(call pfmutils_source,fpf,FPF_FLAGS,fpftopfm))
-$(eval $(call pfmutils_source,raw,RAW_FLAGS,rawtopfm))
-$(foreach s,fits fit fts fits.fz fz fits.gz,$(eval $(call pfmutils_source,$s,FITS_FLAGS,fitstopfm)))
-$(foreach s,ppm pgm pbm pnm,$(eval $(call pfmutils_source,$s,PNM_FLAGS,pamtopfm,pfmutils_spare_pfm)))
-$(eval $(call pfmutils_source,pam,PNM_FLAGS,pamtopfm,pfmutils_from_pam))
-$(eval $(call pfmutils_picture,png,pfm,PFM_FLAGS))
-$(eval $(call pfmutils_picture,pam,pfm,PFM_FLAGS,pfmutils_spare_pam))
-
-%.csv: %.pfm
-	$(pfmutils_path)pfmtocsv $(PFM_FLAGS) $(CSV_FLAGS) $(pfmutils_from) $(pfmutils_keep)
+# Otherwise the PFM is.
+$(foreach s,$(pfmutils_suffixes_PFM), \
+	$(foreach t,png csv,$(call pfmutils_guarded,$t,PFM,$s,%.$t.pfmutils-last)) \
+	$(call pfmutils_guarded,pam,PFM,$s,%.pam.pfmutils-free %.pam.pfmutils-last))
 
 # For a .pam that a rule of the user's has yet to make.
-$(eval $(call pfmutils_picture,png,pam))
+$(call pfmutils_guarded,png,PNM,pam,%.png.pfmutils-last)

@@ -1,12 +1,75 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2016 # make and sh expand these
 # pfmutils.mk.
 load common
 
 rules() {
-    make -s -I "$ROOT/src" -f <(echo 'include pfmutils.mk') "$@"
+    make -s -f "$ROOT/src/pfmutils.mk" "$@"
 }
 
-@test "every source leads to .png, .pam, .pfm and .csv, in parallel" {
+# with_rules LINE...: writes a Makefile that includes the rules.
+with_rules() {
+    printf '%b\n' "include $ROOT/src/pfmutils.mk" "$@" >Makefile
+}
+
+old() {
+    touch -t 200001010000 "$@"
+}
+
+# Waits until the file system's clock has moved.
+later() {
+    touch "$BATS_TEST_TMPDIR"/{then,now}
+    until [ "$BATS_TEST_TMPDIR/now" -nt "$BATS_TEST_TMPDIR/then" ]; do touch "$BATS_TEST_TMPDIR/now"; done
+}
+
+files() {
+    find . -mindepth 1 | cut -c 3- | sort | is "$@"
+}
+
+# spared TARGET ARG...: asking for it gives a note, and changes nothing.
+spared() {
+    local before
+    before=$(cksum <"$1")
+    notes 'is left as it is, though .* is newer' rules "${@:2}" -- "$1"
+    cksum <"$1" | is "$before"
+}
+
+AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c' '100% #1; a,b|c&d:e' '-n' '*?' 'été')
+
+@test "a suffix can be appended to every format's, in either case" {
+    samples
+    for file in sample.{pfm,ppm,pgm,pbm,pam,fpf,raw,fits,fz,fits.gz}; do
+        case $file in
+        *.pfm) continue ;;
+        *.p[pgba]m) tool=pamtopfm ;;
+        *.fz | *.gz) tool=fitstopfm ;;
+        *) tool=${file##*.}topfm ;;
+        esac
+        for source in "$file" "$(tr '[:lower:]' '[:upper:]' <<<"other-$file")"; do
+            [ -e "$source" ] || cp "$file" "$source"
+            silent rules -j4 "$source".{png,pam,pfm,csv}
+            pfmview -png "$file" | cmp - "$source.png"
+            pfmview -pam "$file" | cmp - "$source.pam"
+            $tool "$file" | cmp - "$source.pfm"
+            $tool "$file" | pfmtocsv | cmp - "$source.csv"
+        done
+    done
+    rules -q sample.{pam,fpf}.{png,pam,pfm,csv}
+    find . -name '.?*' | is ''
+}
+
+@test "asking for an appended suffix never remakes the source" {
+    row 0.123 5 >a.pfm
+    pam 1 1 1 4 GRAYSCALE 1 >b.pam
+    old a.pfm b.pam
+    { fpf_header 1 1 && pack f32le 9; } | tee a.fpf >b.fpf
+    with_rules '%.pfm: %.fpf\n\tfalse'
+    silent make -s a.pfm.csv b.pam.csv
+    is 0.123,5 <a.pfm.csv
+    is 0.25 <b.pam.csv
+}
+
+@test "with the suffix replaced, every source leads to .png, .pam, .pfm and .csv, in parallel" {
     samples
     for kind in fpf raw fits fz ppm pgm pbm pam pfm; do mv sample.$kind $kind.$kind; done
     cp fz.fz packed.fits.fz
@@ -21,7 +84,7 @@ rules() {
     pamtopfm pam.pam | cmp - pam.pfm
     cmp packed.pfm fz.pfm
     cmp gz.png fits.png
-    find . -name '*.tmp' | is ''
+    find . -name '.pfmutils*' | is ''
     rules -q {fpf,ppm,pam,pfm}.{png,pam,pfm,csv}
 }
 
@@ -35,17 +98,48 @@ rules() {
     is 65 66 <b.csv
 }
 
-@test "if any stage fails, make fails and leaves nothing" {
+@test "if any stage fails, the target stays as it was, and the next run fails too" {
     { fpf_header 1 1 && pack f32le 1 && fpf_header 2 2; } >a.fpf
-    for target in a.{pfm,pam,png,csv}; do
-        touch -t 200001010000 "$target"
+    for target in a{,.fpf}.{pfm,pam,png,csv}; do
+        run -2 rules "$target"
+        files a.fpf
+        echo kept >"$target"
+        old "$target"
         run -2 rules "$target"
         has truncated <<<"$output"
-        find . -type f | is ./a.fpf
+        is kept <"$target"
+        rm "$target"
     done
     { fpf_header 1 1 && pack f32le 1; } >a.fpf
     run -2 rules CSV_FLAGS=-bogus a.csv
-    find . -type f | is ./a.fpf
+    files a.fpf
+}
+
+@test "so it does if the rule is interrupted" {
+    mkdir bin
+    printf '#!/bin/sh\necho part\nkill -s "$SIGNAL" "$(cat pid)" $PPID $$\n' >bin/pamtopfm
+    chmod +x bin/pamtopfm
+    echo P2 1 1 4 1 >a.pgm
+    rules a.pfm a.pgm.pfm
+    old a.pfm a.pgm.pfm
+    for target in a.pfm a.pgm.pfm a.csv; do
+        for signal in HUP TERM; do
+            SIGNAL=$signal run ! sh -c 'echo $$ >pid && exec make "$@"' sh -f "$ROOT/src/pfmutils.mk" PFMUTILS_BIN=bin $target
+            files .a.pfm.made a.pfm a.pgm a.pgm.pfm bin bin/pamtopfm pid
+        done
+    done
+    cat a.pfm a.pgm.pfm | pfmtocsv | is 0.25 '' 0.25
+    echo P2 1 1 4 2 >a.pgm
+    silent rules a.pfm
+    floats <a.pfm | is 'Pf 1 1: 0.5'
+}
+
+@test "files with names like a rule's own are not touched" {
+    echo P2 1 1 4 1 >a.pgm
+    echo kept | tee a.csv.tmp a.csv.pfm.tmp a.pfm.tmp >elsewhere
+    ln -s elsewhere .a.pfm.made
+    silent rules a.csv a.pfm
+    cat ./*.tmp elsewhere | is kept kept kept kept
 }
 
 @test "an original is never replaced by its own copy" {
@@ -76,6 +170,66 @@ rules() {
     cmp a.pam pam.kept
 }
 
+@test "a stamp vouches for a file, not for its name" {
+    echo P2 1 1 4 1 >a.pgm
+    row 0.5 >b.pfm
+    silent rules a.pfm b.pam
+    row 0.123 >a.pfm
+    pam 1 1 1 9 X 1 >b.pam
+    old a.pfm b.pam
+    spared a.pfm
+    spared a.pfm -B
+    spared b.pam
+    rules a.csv 2>notes
+    is 0.123 <a.csv
+}
+
+@test "an original PAM is not replaced by its export, nor a link that leads nowhere" {
+    pam 1 1 4 255 RGB_ALPHA 1 2 3 4 >a.pam
+    old a.pam
+    echo P3 1 1 255 1 2 3 | tee a.ppm >b.ppm
+    spared a.pam
+    ln -s absent b.pfm
+    run rules b.pfm
+    readlink b.pfm | is absent
+}
+
+@test "an original on VPATH is neither replaced nor hidden" {
+    mkdir src
+    row 0.123 >src/a.pfm
+    old src/a.pfm
+    echo P2 1 1 4 1 | tee src/a.pgm >src/b.pgm
+    rules VPATH=absent:src a.pfm a.csv b.csv b.pgm.csv
+    rules VPATH=src GPATH=src a.pfm
+    with_rules 'vpath % src' 'GPATH = src'
+    make -s a.pfm
+    floats <src/a.pfm | is 'Pf 1 1: 0.123'
+    cat a.csv b.csv b.pgm.csv | is 0.123 0.25 0.25
+}
+
+@test "an empty stamp of version 0.1 vouches for the file that it was left with" {
+    mkdir made
+    for name in a b c; do
+        echo P2 1 1 4 1 >made/$name.pgm
+        row 0.25 >made/$name.pfm
+        : >made/.$name.pfm.made
+    done
+    row 0.123 >older
+    old older
+    later
+    mv older made/b.pfm
+    row 0.123 >made/c.pfm
+    cp -pR made copied
+    later
+    for folder in made copied; do
+        echo P2 1 1 4 2 | tee $folder/{a,b}.pgm >$folder/c.pgm
+        silent rules $folder/a.pfm
+        floats <$folder/a.pfm | is 'Pf 1 1: 0.5'
+        spared $folder/b.pfm
+        spared $folder/c.pfm
+    done
+}
+
 @test "a copy is remade when its original changes, and is no source of values" {
     mkdir src
     printf 'include pfmutils.mk\nvpath %%.pfm src\n' >Makefile
@@ -88,16 +242,83 @@ rules() {
     is 50,20 <a.csv
 }
 
-@test "a name may hold a quote, and one with no source has no rule" {
-    echo P2 1 1 4 1 >"it's.pgm"
-    silent rules "it's".{pfm,png,csv}
-    is 0.25 <"it's.csv"
-    for target in typo.{pfm,pam,png,csv}; do misused 'No rule to make target' rules "$target"; done
+@test "the source does not depend on what else is asked for, or was made before" {
+    for goals in 'png csv pam pfm' 'pfm pam csv png' 'pam png pfm csv'; do
+        rm -f ./* .?.*
+        echo P2 2 1 9 2 3 >a.pgm
+        pam 2 1 1 9 GRAYSCALE 2 3 >b.pam
+        row 0.123 5 >c.pfm
+        read -ra targets <<<"$(for kind in $goals; do printf '%s ' {a,b,c}."$kind"; done)"
+        for _ in first again; do
+            silent rules "${targets[@]}"
+            rules -q "${targets[@]}"
+            for source in a.pgm b.pam c.pfm; do pfmview -png $source | cmp - "${source%.*}.png"; done
+            pfmview -pam a.pgm | cmp - a.pam
+            is 0.123,5 <c.csv
+            old ./*.png ./*.csv a.p[af]m b.pfm c.pam
+        done
+    done
 }
 
-@test "a user's own rule can make the source" {
-    printf 'include pfmutils.mk\nall: a.png a.csv\n%%.pfm: %%.scene\n\tcp $< $@\n' >Makefile
+@test "any name will do" {
+    for name in "${AWKWARD[@]}"; do
+        mkdir -- "$name"
+        for stem in "$name" "$name/$name"; do
+            echo P2 1 1 4 1 >"$stem.pgm"
+            silent rules -- "$stem".{pfm,png,pgm.csv}
+            is 0.25 <"$stem.pgm.csv"
+            old -- "$stem.pfm"
+            echo P2 1 1 4 2 >"$stem.pgm"
+            silent rules -- "$stem.pfm"
+            floats <"$stem.pfm" | is 'Pf 1 1: 0.5'
+            row 0.123 >"$stem.pfm"
+            old -- "$stem.pfm"
+            spared "$stem.pfm"
+        done
+    done
+    { fpf_header 1 1 && pack f32le 9; } >'IR 1.FPF'
+    ln -s "$PROGRAMS/bin" 'my tools'
+    silent rules PFMUTILS_BIN='my tools' PATH="$SYSTEM_PATH" "$PWD/IR 1.png"
+    pfmview -png 'IR 1.FPF' | cmp - 'IR 1.png'
+}
+
+@test "a name that reads as a wildcard is never made from a file that it matches" {
+    { fpf_header 1 1 && pack f32le 1; } >scan1.fpf
+    row 0.123 >'scan[1].pfm'
+    old 'scan[1].pfm'
+    run rules 'scan[1].pfm'
+    floats <'scan[1].pfm' | is 'Pf 1 1: 0.123'
+    { fpf_header 1 1 && pack f32le 2; } >'scan[1].fpf'
+    silent rules 'scan[1].fpf.csv' 'scan[1].csv'
+    cat ./*.csv | is 2 2
+}
+
+@test "a name with no source has no rule" {
+    for target in typo{,.fpf,.pfm}.{pfm,pam,png,csv}; do misused 'No rule to make target' rules "$target"; done
+}
+
+@test "make shows each command, and -n and -t make nothing else" {
+    echo P2 1 1 4 1 >a.pgm
+    rules -n a.pfm a.png >/dev/null
+    files a.pgm
+    rules -t a.png
+    files a.pgm a.png
+    make -f "$ROOT/src/pfmutils.mk" PNM_FLAGS=-factor=1 a.pfm | is "pamtopfm -factor=1 -- 'a.pgm' > a.pfm"
+}
+
+@test "a user's own rule can make the source, or an export" {
+    with_rules 'all: a.png a.csv a.pam b.png c.png' '%.pfm: %.scene\n\tcp $< $@' '%.pam: %.drawing\n\tcp $< $@' \
+        '%.fpf: %.shot\n\tcp $< $@'
     row 0.25 >a.scene
-    silent make -s -I "$ROOT/src"
+    pam 1 1 1 9 GRAYSCALE 1 >b.drawing
+    { fpf_header 2 1 && pack f32le 280 290; } >c.shot
+    silent make -s
     is 0.25 <a.csv
+    pfmview -png b.drawing | cmp - b.png
+    pfmview -png c.shot | cmp - c.png
+    with_rules '%.ppm: %.pfm\n\tpfmtopam -pnm $< >$@'
+    row 0.123 | tee d.pfm >kept
+    silent make -s d.ppm
+    make -s d.ppm d.pfm
+    cmp d.pfm kept
 }
