@@ -11,16 +11,18 @@ all: $(TOOLS:%=$(BUILD)/bin/%) $(LIBRARY)
 $(BUILD)/config.mk:
 	./configure --builddir=$(BUILD)
 
+# For a build directory that version 0.1 configured.
+FEATURES = -D_POSIX_C_SOURCE=200809L
 ifneq ($(MAKECMDGOALS),clean)
 include $(BUILD)/config.mk
 endif
 
-LANGUAGE = -std=c11 -D_POSIX_C_SOURCE=200809L -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
-	-Ilib -I$(BUILD)
+LANGUAGE = -std=c11 $(FEATURES) -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' -Ilib -I$(BUILD)
 WARNINGS = -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(EARLY_CFLAGS) $(VECTOR_CFLAGS) $(CPPFLAGS) $(CFLAGS) \
-	$(EXACT_CFLAGS)
-LINK = $(CC) $(CFLAGS) $(EARLY_LDFLAGS) $(LDFLAGS) -o $@ $^ -lm
+# Linking with fast math makes the CPU flush tiny numbers to zero. Only a later -O undoes -Ofast.
+EXACT = $(if $(filter -Ofast,$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)),-O3) $(EXACT_CFLAGS)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(EARLY_CFLAGS) $(VECTOR_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT)
+LINK = $(CC) $(CFLAGS) $(EARLY_LDFLAGS) $(LDFLAGS) $(EXACT) -o $@ $^ -lm
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/config.mk Makefile
 	@mkdir -p $(@D)
@@ -39,9 +41,10 @@ $(BUILD)/bin/%: $(BUILD)/obj/src/%.o $(LIBRARY)
 # What gets installed. Tools, and pages in sections 1 and 5, take the program prefix.
 PAGES := $(notdir $(wildcard man/*.[15]))
 MK_FILE = $(DESTDIR)$(includedir)/pfmutils.mk
-OVERVIEW = $(DESTDIR)$(mandir)/man7/pfmutils.7
+OVERVIEWS := $(notdir $(wildcard man/*.7))
 BASH_DIR = $(DESTDIR)$(datadir)/bash-completion/completions
 ZSH_FILE = $(DESTDIR)$(datadir)/zsh/site-functions/_pfmutils
+overview_file = $(DESTDIR)$(mandir)/man7/$1
 tool_file = $(DESTDIR)$(bindir)/$(program_prefix)$1
 page_file = $(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(program_prefix)$1
 
@@ -52,6 +55,7 @@ RENAME = sed $(foreach t,$(TOOLS),-e 's/$t/$(program_prefix)&/g') \
 
 # Source, destination and mode.
 define put
+	$(if $(filter ~%,$(firstword $2)),$(error $2: write the directory out, without the tilde))
 	@echo 'install $2'; umask 022; mkdir -p "$$(dirname '$2')" && rm -f '$2' && cp $1 '$2' && chmod $3 '$2'
 
 endef
@@ -64,13 +68,14 @@ install: all $(addprefix $(BUILD)/renamed/,$(wildcard man/*.[157] src/pfmutils.*
 	$(foreach t,$(TOOLS),$(call put,$(BUILD)/bin/$t,$(call tool_file,$t),755))
 	$(foreach t,$(TOOLS),$(call put,$(BUILD)/renamed/src/pfmutils.bash,$(BASH_DIR)/$(program_prefix)$t,644))
 	$(foreach p,$(PAGES),$(call put,$(BUILD)/renamed/man/$p,$(call page_file,$p),644))
-	$(call put,$(BUILD)/renamed/man/pfmutils.7,$(OVERVIEW),644)
+	$(foreach p,$(OVERVIEWS),$(call put,$(BUILD)/renamed/man/$p,$(call overview_file,$p),644))
 	$(call put,$(BUILD)/renamed/src/pfmutils.mk,$(MK_FILE),644)
 	$(call put,$(BUILD)/renamed/src/pfmutils.zsh,$(ZSH_FILE),644)
 
 uninstall:
 	rm -f $(foreach t,$(TOOLS),'$(call tool_file,$t)' '$(BASH_DIR)/$(program_prefix)$t')
-	rm -f $(foreach p,$(PAGES),'$(call page_file,$p)') '$(OVERVIEW)' '$(MK_FILE)' '$(ZSH_FILE)'
+	rm -f $(foreach p,$(PAGES),'$(call page_file,$p)')
+	rm -f $(foreach p,$(OVERVIEWS),'$(call overview_file,$p)') '$(MK_FILE)' '$(ZSH_FILE)'
 
 # The same files give the same bytes, whoever packs them and whenever. This needs GNU tar.
 PACKAGE = pfmutils-$(VERSION)

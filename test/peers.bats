@@ -8,6 +8,7 @@ load common
         read -r magic width height scale form top <<<"$header"
         { printf '%s\n%s %s\n%s\n' "$magic" "$width" "$height" "$scale" && noise "$form" 90300 1 0 "$top"; } >a.pfm
         # Netpbm 11 reads its -maxval into a half-set variable, and refuses it at random.
+        # properties.bats gets the other maxvals' levels by arithmetic.
         pfmtopam -quiet a.pfm | cmp - <(netpbm pfmtopam a.pfm)
     done
 }

@@ -14,6 +14,21 @@ load common
     "$PROGRAMS/test/unit/numbers"
 }
 
+@test "pfmtopam's levels are those of Netpbm's arithmetic, at any maxval" {
+    for header in 'PF 6000 -1.0 f32le 1' 'Pf 18000 3.7 f32be 3.69'; do
+        read -r magic width scale form top <<<"$header"
+        noise "$form" 18000 1 0 "$top" >values
+        { printf '%s\n%s 1\n%s\n' "$magic" "$width" "$scale" && cat values; } >a.pfm
+        for maxval in 1 100 255 256 4095 65535; do
+            # Splitting a double by 2^29 + 1 rounds it to a float.
+            unpack "$form" 17 <values | tr ' ' '\n' | awk -v scale="${scale#-}" -v maxval=$maxval '
+                function float(x, big) { big = x * 536870913; return big - (big - x) }
+                { print int(float(float($1 / float(scale)) * maxval) + 0.5) }' >wanted
+            pfmtopam -quiet -maxval=$maxval a.pfm | levels | sed 's/.*: //' | tr ' ' '\n' | cmp - wanted
+        done
+    done
+}
+
 @test "a file cut at any byte is no whole image" {
     samples
     for file in sample.*; do

@@ -1,3 +1,4 @@
+/* For glibc's and musl's extensions. configure probes for each under the same macro. */
 #define _GNU_SOURCE
 #include "io/system.h"
 
@@ -11,6 +12,7 @@
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <termios.h>
 #include <unistd.h>
 #if HAVE_SENDFILE
 #include <sys/sendfile.h>
@@ -102,12 +104,17 @@ void *system_huge_page(void)
 
 bool system_window(uint32_t *columns, uint32_t *lines)
 {
+#ifdef TIOCGWINSZ
     struct winsize size = {0};
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) < 0)
         ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
     *columns = size.ws_col;
     *lines = size.ws_row;
     return size.ws_col != 0;
+#else
+    *columns = *lines = 0;
+    return false;
+#endif
 }
 
 void system_widen_pipe(int fd)
