@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What every test file loads. "make check" sets BUILD, EMULATOR and PROGRAM_PREFIX.
+# What every test file loads. "make check" sets BUILD, EMULATOR, PROGRAM_PREFIX and SKIPPED.
 bats_require_minimum_version 1.5.0
 load inputs
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
@@ -31,13 +31,13 @@ setup() {
     exec </dev/null
 }
 
-# The fuzzers start from the small files that the tests leave.
+# "make check" ends by saying what was skipped. The fuzzers start from the small files that are left.
 teardown() {
-    local file
-    for file in ${SEEDS:+*}; do
-        if [ -f "$file" ] && [ "$(wc -c <"$file")" -le 20000 ]; then
-            cp -- "$file" "$SEEDS/$(cksum <"$file" | tr ' ' -)"
-        fi
+    local sum size file
+    if [ -n "${BATS_TEST_SKIPPED:-}" ]; then echo "$BATS_TEST_SKIPPED" >>"${SKIPPED:-/dev/null}"; fi
+    [ -n "${SEEDS:-}" ] || return 0
+    find . -maxdepth 1 -type f -size -20001c -exec cksum {} + | while read -r sum size file; do
+        [ -e "$SEEDS/$sum-$size" ] || [ ! -f "$file" ] || cp "$file" "$SEEDS/$sum-$size"
     done
 }
 

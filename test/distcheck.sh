@@ -1,5 +1,5 @@
 #!/bin/bash
-# distcheck.sh TARBALL: builds, tests, installs, uses and uninstalls a release, as a packager would.
+# distcheck.sh TARBALL TESTS: builds, tests, installs, uses and removes a release, as a packager would.
 set -euo pipefail
 tarball=$(realpath "$1") make=${MAKE:-make}
 work=$(mktemp -d)
@@ -10,7 +10,7 @@ tar -xzf "$tarball" -C "$work"
 cd "$work"/pfmutils-*
 
 ./configure --prefix=/usr --program-prefix=pu- CFLAGS='-O2 -g' LDFLAGS=-Wl,-O1
-"$make" -s BUILD=build check
+"$make" -s BUILD=build TESTS="$2" check
 "$make" -s BUILD=build dist
 cmp build/pfmutils-*.tar.gz "$tarball"
 "$make" -s BUILD=build install DESTDIR="$stage" >/dev/null
@@ -18,12 +18,13 @@ cmp build/pfmutils-*.tar.gz "$tarball"
 # Nothing can clash with Netpbm, and nothing names a tool without the prefix.
 test -z "$(find "$stage" -type f ! -name 'pu-*' ! -name '*pfmutils*')"
 test -z "$(grep -rIE '(^|[^-])(pfmtopam|pamtopfm|pfmview)|^\.Xr pfm 5' "$stage" || true)"
+test -f "$stage/usr/share/man/man7/pfmutils-recipes.7"
 if command -v mandoc >/dev/null; then mandoc -Tlint -Wwarning "$stage"/usr/share/man/man?/*; fi
 
 mkdir "$work/use"
 echo P2 2 1 4 1 4 >"$work/use/a.pgm"
 echo 'include pfmutils.mk' >"$work/use/Makefile"
-PATH=$stage/usr/bin:$PATH MAKEFLAGS='' "$make" -s -C "$work/use" -I "$stage/usr/include" a.csv a.png
+PATH=$stage/usr/bin:$PATH MAKEFLAGS='' "$make" -s -C "$work/use" -I "$stage/usr/include" a.csv a.png a.pgm.pfm
 test "$(cat "$work/use/a.csv")" = 0.25,1
 
 "$make" -s BUILD=build uninstall DESTDIR="$stage"

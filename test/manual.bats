@@ -33,26 +33,79 @@ run_examples() {
     is '' <errors
 }
 
-examples_in() {
-    sed -n '/^\.Sh EXAMPLES/,/^\.Sh [^E]/p' "$1" | sed -n '/^\.Bd/,/^\.Ed/{/^\./d;s/\\e/\\/g;p;}'
+# The literal text of the mdoc on standard input.
+displays() {
+    sed -n '/^\.Bd/,/^\.Ed/{/^\./d;s/\\e/\\/g;p;}'
 }
 
-@test "each tool's examples work" {
-    example_files
-    # pfmdiff -map exits 1 where images differ, which a plain pipeline passes over.
-    for tool in $(tools); do
-        examples_in "$ROOT/man/$tool.1" | sed 's/^\$ \(pfmdiff -map [^|]*\)/$ { \1|| [ $? = 1 ]; } /' | run_examples
+examples_in() {
+    sed -n '/^\.Sh EXAMPLES/,/^\.Sh [^E]/p' "$1" | displays
+}
+
+@test "the examples of each tool and format work" {
+    local page
+    for page in "$ROOT"/man/*.[15]; do
+        [[ $page == *.1 ]] || grep -q '^\.Sh EXAMPLES' "$page" || continue
+        echo "$page"
+        mkdir "../${page##*/}"
+        cd "../${page##*/}"
+        example_files
+        # pfmdiff -map exits 1 where images differ, which a plain pipeline passes over.
+        examples_in "$page" | sed 's/^\$ \(pfmdiff -map [^|]*\)/$ { \1|| [ $? = 1 ]; } /' | run_examples
     done
 }
 
-@test "the recipes in pfmutils(7) work" {
-    needs ffmpeg ffprobe pngtopam parallel make
+# recipes FIELD: runs that section of pfmutils-recipes(7).
+recipes() {
     example_files
-    examples_in "$ROOT/man/pfmutils.7" | run_examples
-    ffprobe -v error -show_entries stream=width,nb_frames -of csv=p=0 heat.mp4 | is 64,2
-    run -1 pfmdiff -tolerance=0.001954 depth.pfm back.pfm
-    has '^differ +1$' <<<"$output"
+    sed -n "/^\.Sh $1/,/^\.Sh /p" "$ROOT/man/pfmutils-recipes.7" | displays | run_examples
+}
+
+@test "every section of the recipes has its test" {
+    sed -n 's/^\.Sh //p' "$ROOT/man/pfmutils-recipes.7" | grep -Ev '^(NAME|DESCRIPTION|SEE ALSO)$' |
+        is "$(sed -n "s/^    recipes '\(.*\)'$/\1/p" "$BATS_TEST_FILENAME")"
+}
+
+@test "the recipes for depth and stereo work" {
+    recipes 'DEPTH AND STEREO'
     pfminfo -get=nan back.pfm | is 1
+    run -1 pfmdiff -tolerance=0.001954 disp0GT.pfm back.pfm
+    has '^differ +1$' <<<"$output"
+    pfminfo -at=1,47 distance.pfm | near 1e-4 "$(pfminfo -at=1,47 disparity.pfm | awk '{ print 48 / $1 }')"
+    pfminfo -get=width,height,nan half.pfm | is '32 24 0'
+}
+
+@test "the thermal recipes work" {
+    needs ffmpeg ffprobe
+    recipes 'THERMAL'
+    ffprobe -v error -show_entries stream=width,nb_frames -of csv=p=0 heat.mp4 | is 64,2
+}
+
+@test "the recipes for astronomy work" {
+    recipes 'ASTRONOMY'
+    pfminfo -get=format,width,height calibrated.fits | is 'fits 64 48'
+    pfminfo -at=0,0 core.fits | is "$(pfminfo -at=20,10 m31.fits)"
+}
+
+@test "the recipes for renders work" {
+    recipes 'RENDERS'
+    pfmdiff -tolerance=0.001 render.pfm render.exr >out
+}
+
+@test "the recipes for GIS work" {
+    recipes 'GIS'
+    pfminfo -get=epsg height.tif | is 32633
+}
+
+@test "the recipes for sensors work" {
+    recipes 'SENSORS'
+    pfminfo -get=width,height,channels sensor.png | is '64 48 3'
+}
+
+@test "the recipes for many files work" {
+    needs parallel
+    recipes 'MANY FILES'
+    pfmview -png -unit=celsius -range=0:30 -palette=iron frame2.fpf | cmp - frame2.fpf.png
     pfmview -png frame2.fpf | cmp - frame2.png
 }
 
@@ -62,9 +115,18 @@ examples_in() {
 }
 
 @test "each tool's page names all of its options, and no others are listed" {
+    options() { sed -n 's/^  -\([a-z]*\).*/\1/p' | sort -u; }
     for tool in $(tools); do
-        grep '^\.It Fl' "$ROOT/man/$tool.1" | grep -o 'Fl [a-z]*' | cut -c 4- | sort |
-            is "$("$tool" -help | sed -n 's/^  -\([a-z]*\).*/\1/p' | sort)"
+        echo "$tool"
+        "$tool" -help >help
+        # A tool that reads any format leaves each format's options to its converter's page.
+        case $tool in
+        anytopfm | pfminfo | pfmview | pfmdiff) sed '/ input:$/,$d' help | options >needed ;;
+        *) options <help >needed ;;
+        esac
+        grep '^\.It Fl' "$ROOT/man/$tool.1" | grep -o 'Fl [a-z]*' | cut -c 4- | sort -u >listed
+        comm -23 needed listed | is ''
+        options <help | comm -13 - listed | is ''
     done
 }
 

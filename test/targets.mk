@@ -32,8 +32,10 @@ programs: all $(HELPERS) $(UNITS) $(FAULTY_TOOLS)
 check: programs
 	@command -v $(BATS) >/dev/null || { echo 'make check needs bats-core 1.5 or later: try' \
 		'"apt-get install bats", or see https://github.com/bats-core/bats-core' >&2; exit 1; }
+	@: >$(BUILD)/skipped
 	BUILD='$(abspath $(BUILD))' EMULATOR='$(EMULATOR)' PROGRAM_PREFIX='$(program_prefix)' \
-		$(BATS) $(TESTS)
+		SKIPPED='$(abspath $(BUILD))/skipped' $(BATS) $(TESTS)
+	@test ! -s $(BUILD)/skipped || { echo 'Tests that were skipped, and why:'; sort $(BUILD)/skipped | uniq -c; }
 
 demo: all $(BUILD)/test/helpers/scene
 	@test/demo.sh $(BUILD)
@@ -45,10 +47,10 @@ fuzz: programs
 	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) '$(JOBS)' $(filter-out test,$(TESTS))
 
 coverage:
-	+MAKE='$(MAKE)' test/coverage.sh $(BUILD)/coverage
+	+MAKE='$(MAKE)' test/coverage.sh $(BUILD)/coverage '$(TESTS)'
 
 distcheck: dist
-	+MAKE='$(MAKE)' test/distcheck.sh $(BUILD)/$(PACKAGE).tar.gz
+	+MAKE='$(MAKE)' test/distcheck.sh $(BUILD)/$(PACKAGE).tar.gz '$(TESTS)'
 
 lint: lint-format lint-scripts lint-pages lint-types $(addprefix lint-tidy/,$(filter %.c,$(C_FILES)))
 lint-format:
