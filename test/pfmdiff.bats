@@ -89,3 +89,8 @@ score() {
     score -image=2 -mask=two.pfm a.pfm b.pfm | is '1 1 2 0'
     misused 'has 2 images, so none for pair 3' pfmdiff -mask=two.pfm a.pfm b.pfm
 }
+
+@test "a failing call never gives a wrong score" {
+    row 1 0 >a.pfm
+    sweep pfmdiff a.pfm -mask=a.pfm a.pfm
+}

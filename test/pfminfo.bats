@@ -22,7 +22,8 @@ load common
 @test "JSON is valid for every format" {
     needs jq
     samples
-    pfminfo -json -histogram sample.* | jq -s 'map(select(.width) | (.histogram | add) == .width * .height * .channels) | all' | is true
+    pfminfo -json -histogram sample.* | jq -s 'map(select(.width)) | all(
+        ((.histogram | add) + (.stats | map(.nan + .inf) | add)) / (.width * .height) | . >= 1 and . == floor)' | is true
 }
 
 @test "text from a file is escaped" {
@@ -143,4 +144,10 @@ load common
         extension 8 1x1 && pack u8 6 | padded; } >b.fits
     notes stats.count piped b.fits pfminfo -get=hdu,count | is '1 55'
     silent pfminfo -get=hdu,sum b.fits | is '0 4' '1 5' '2 6'
+}
+
+@test "a failing call never gives a wrong statistic" {
+    pfm PF4 2 1 3 4 5 0 5 6 7 1 >a.pfm
+    sweep pfminfo a.pfm -region=0,0,2,1 -get=file,p10,min_at,range
+    sweep pfminfo a.pfm -total -get=median,max_at
 }

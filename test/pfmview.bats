@@ -105,3 +105,8 @@ ticks() {
     { fpf_header 1 1 && pack f32le 300; } >a.fpf
     pfmview -pam -legend -unit=celsius a.fpf | pfminfo -region=13,5,5,5 -get=min | has '^[0-9]{1,2}$'
 }
+
+@test "a failing call never gives a wrong legend" {
+    row 1 2 >a.pfm
+    sweep pfmview a.pfm -pam -legend -palette=iron
+}

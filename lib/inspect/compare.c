@@ -33,42 +33,55 @@ static void add_finite(struct comparison *c, double error)
     }
     c->squares += (error / c->unit) * (error / c->unit);
     c->sum += error;
-    c->finite++;
 }
 
-/* Counts a pair of samples, and returns their error. */
-static double count_pair(struct comparison *c, double a, double b)
+/* For samples that are not equal. Returns their error. */
+static double count_error(struct comparison *c, double a, double b)
 {
-    c->samples++;
-    if (a == b || (isnan(a) && isnan(b))) {
-        c->finite += isfinite(a) != 0;
-        return 0;
-    }
     const double error = fabs(a - b);
-    if (!isfinite(error)) {
-        c->differ++;
-        c->missing += isfinite(a) && !isfinite(b);
-        return INFINITY;
+    if (isfinite(error)) {
+        c->differ += error > c->criteria.tolerance && error > c->criteria.relative * fabs(a);
+        add_finite(c, error);
+        return error;
     }
-    c->differ += error > c->criteria.tolerance && error > c->criteria.relative * fabs(a);
-    add_finite(c, error);
-    return error;
+    c->finite--;
+    c->differ++;
+    c->missing += isfinite(a) && !isfinite(b);
+    return INFINITY;
 }
 
-/* Turns a's samples into the errors. `mask` may be NULL. */
+static bool finite_and_equal(const double *a, const double *b, size_t count)
+{
+    size_t i = 0;
+    while (i < count && a[i] - b[i] == 0)
+        i++;
+    return i == count;
+}
+
+/* Turns a's samples into the errors. The counts start as if every pair were finite and equal. */
 static void compare_run(const struct difference *d, uint64_t first, size_t count, double *a,
                         const double *b, const uint8_t *mask)
 {
-    const struct image *image = &d->raster.image;
-    struct comparison c = *d->comparison;
-    for (size_t i = 0; i < count * image->channels; i++) {
-        const bool hidden = mask && !mask[image->channels == 1 ? i : i / image->channels];
-        const bool counts = !hidden && (!c.criteria.only_valid || isfinite(a[i]));
-        a[i] = counts ? count_pair(&c, a[i], b[i]) : NAN;
-        if (a[i] > 0 && a[i] >= c.largest)
-            keep_if_largest(&c, image, first * image->channels + i, a[i]);
+    struct comparison *c = d->comparison;
+    const size_t channels = d->raster.image.channels;
+    const bool only_valid = c->criteria.only_valid;
+    for (size_t i = 0; i < count * channels; i++) {
+        const bool hidden = mask && !mask[i / channels];
+        if (!hidden && a[i] - b[i] == 0) {
+            a[i] = 0;
+        } else if (hidden || (only_valid && !isfinite(a[i]))) {
+            c->samples--;
+            c->finite--;
+            a[i] = NAN;
+        } else if (a[i] == b[i] || (isnan(a[i]) && isnan(b[i]))) {
+            c->finite--;
+            a[i] = 0;
+        } else {
+            a[i] = count_error(c, a[i], b[i]);
+            if (a[i] >= c->largest)
+                keep_if_largest(c, &d->raster.image, first * channels + i, a[i]);
+        }
     }
-    *d->comparison = c;
 }
 
 static bool read_difference(struct raster *raster, uint64_t first, size_t count, void *to)
@@ -84,7 +97,10 @@ static bool read_difference(struct raster *raster, uint64_t first, size_t count,
         if (!d->a->read(d->a, first + done, part, a) || !d->b->read(d->b, first + done, part, b) ||
             (mask && !d->mask->read(d->mask, first + done, part, mask)))
             return false;
-        compare_run(d, first + done, part, a, b, mask);
+        if (!mask && finite_and_equal(a, b, part * raster->image.channels))
+            memset(a, 0, part * image_pixel_size(&raster->image));
+        else
+            compare_run(d, first + done, part, a, b, mask);
     }
     return true;
 }
@@ -101,6 +117,7 @@ struct raster *raster_difference(struct raster *a, struct raster *b, struct rast
         return NULL;
     if (comparison->criteria.peak == 0)
         comparison->criteria.peak = image_white(&a->image);
+    comparison->samples = comparison->finite = image_pixels(&a->image) * a->image.channels;
     d->a = a;
     d->b = b;
     d->mask = mask;

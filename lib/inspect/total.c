@@ -59,8 +59,12 @@ void total_add(struct total *total, const struct measures *part)
     for (size_t i = 1; i < sum->colours; i++)
         merge_channel(sum, 0, sum, i);
     sum->channels = sum->colours = 1;
+    struct stats stats = {0};
+    struct extremes extremes = {0};
+    struct measures colours = {.stats = &stats, .extremes = part->extremes ? &extremes : NULL};
     for (size_t i = 0; i < part->colours; i++)
-        merge_channel(sum, 0, part, i);
+        merge_channel(&colours, 0, part, i);
+    merge_channel(sum, 0, &colours, 0);
 }
 
 /* As one column of pixels. */

@@ -1,17 +1,16 @@
 /*
- * Each sample becomes an integer key that sorts as the value does, and each pass over the raster
- * counts one more digit of every key that is sought.
+ * The bits of floats sort as their values do, but backwards where the sign is set. Each pass over
+ * the raster counts one more digit of those bits, for every sample that is sought.
  */
 #include "mapping/rank.h"
 
 #include <math.h>
 
-#define TOP_BIT (UINT64_C(1) << 63)
 #define COUNTS_MAX (512 * KIB)
 
 struct sought {
     uint64_t prefix; /* the digits found so far, in their places */
-    uint64_t rank;   /* among the keys that start with them */
+    uint64_t rank;   /* among the samples that start with them */
     uint64_t *counts;
 };
 
@@ -22,20 +21,19 @@ struct search {
     unsigned known, digit; /* bits */
 };
 
-/* A float's key is in the top half. */
-static inline uint64_t key_at(const void *samples, enum sample_type type, size_t i)
+/* A float's are in the top half. */
+static inline uint64_t bits_at(const void *samples, enum sample_type type, size_t i)
 {
     uint64_t bits;
     if (type == F32)
         bits = (uint64_t)float_bits(((const float *)samples)[i]) << 32;
     else
         memcpy(&bits, (const double *)samples + i, sizeof bits);
-    return bits ^ ((0 - (bits >> 63)) | TOP_BIT);
+    return bits;
 }
 
-static double value_of(uint64_t key, enum sample_type type)
+static double value_of(uint64_t bits, enum sample_type type)
 {
-    const uint64_t bits = key & TOP_BIT ? key ^ TOP_BIT : ~key;
     double value;
     memcpy(&value, &bits, sizeof value);
     return type == F32 ? float_from_bits((uint32_t)(bits >> 32)) : value;
@@ -50,7 +48,7 @@ static inline void count_digits(const struct search *search, size_t index, const
     uint64_t *counts = search->sought[index].counts;
     const size_t step = search->ranking->groups;
     for (size_t i = index / search->ranking->count; i < count; i += step) {
-        const uint64_t bin = (key_at(samples, type, i) >> shift) - start;
+        const uint64_t bin = (bits_at(samples, type, i) >> shift) - start;
         if (bin < bins && isfinite(real_at(samples, type, i)))
             counts[bin]++;
     }
@@ -83,6 +81,14 @@ static void count_pass(const struct search *search, struct raster *raster, uint6
     }
 }
 
+/* The digit that comes at this place in the order of values. */
+static size_t digit_in_order(const struct search *search, uint64_t prefix, size_t place)
+{
+    const size_t last = ((size_t)1 << search->digit) - 1, sign = (last + 1) / 2;
+    const bool negative = search->known ? prefix >> 63 != 0 : place < sign;
+    return negative ? last - place : search->known ? place : place - sign;
+}
+
 /* The first pass has counted every finite sample, which settles the rank. */
 static void take_digit(const struct search *search, size_t index)
 {
@@ -92,22 +98,22 @@ static void take_digit(const struct search *search, size_t index)
     uint64_t valid = 0;
     for (size_t bin = 0; bin < bins; bin++)
         valid += sought->counts[bin];
-    if (!valid) {
-        sought->prefix = TOP_BIT;
+    if (!valid)
         return;
-    }
     if (!search->known)
         sought->rank = ranking->rank(ranking->context, index % ranking->count, valid);
-    size_t bin = 0;
-    for (; bin < bins - 1 && sought->rank >= sought->counts[bin]; bin++)
-        sought->rank -= sought->counts[bin];
-    sought->prefix |= (uint64_t)bin << (64 - search->known - search->digit);
+    size_t digit = digit_in_order(search, sought->prefix, 0);
+    for (size_t place = 1; place < bins && sought->rank >= sought->counts[digit]; place++) {
+        sought->rank -= sought->counts[digit];
+        digit = digit_in_order(search, sought->prefix, place);
+    }
+    sought->prefix |= (uint64_t)digit << (64 - search->known - search->digit);
 }
 
 double *ranks_find(struct raster *raster, const struct ranking *ranking)
 {
     struct search search = {.ranking = ranking, .total = ranking->groups * ranking->count};
-    const unsigned key_bits = raster->image.type == F32 ? 32 : 64;
+    const unsigned sample_bits = raster->image.type == F32 ? 32 : 64;
     /* Short digits spare a small image the cost of clearing long tables. */
     search.digit = image_pixels(&raster->image) < 16384 ? 8 : 16;
     while (search.digit > 1 && search.total > COUNTS_MAX >> search.digit)
@@ -119,7 +125,7 @@ double *ranks_find(struct raster *raster, const struct ranking *ranking)
     if (!counts || !values || !search.sought)
         return NULL;
     memset(search.sought, 0, search.total * sizeof *search.sought);
-    for (; search.known < key_bits; search.known += search.digit) {
+    for (; search.known < sample_bits; search.known += search.digit) {
         count_pass(&search, raster, counts);
         for (size_t i = 0; i < search.total; i++)
             take_digit(&search, i);
