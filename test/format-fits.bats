@@ -106,9 +106,56 @@ several_hdus() {
     cards SIMPLE=T BITPIX=8 NAXIS=2 NAXIS1=1 | refuses 'NAXIS2 is missing' fitstopfm
     cards SIMPLE=T BITPIX=8 NAXIS=1000 | refuses 'limit of 999' fitstopfm
     { primary 8 1x1 BSCALE=big && pack u8 1; } | refuses 'bad BSCALE "big"' fitstopfm
-    { primary 8 1x1 BLANK=1.5 && pack u8 1; } | refuses 'bad BLANK "1.5"' fitstopfm
     { printf '%-2880s' 'SIMPLE  = T' && extension 8 1x1; } | refuses 'no END card' fitstopfm
     { primary 8 1x1 && pack u8 1 | padded && echo junk; } | notes '5 trailing bytes' fitstopfm >out
+}
+
+@test "a BLANK that is no integer is ignored with a note" {
+    for blank in "''" "'nan'" 2.5 T 9223372036854775808; do
+        { primary 8 2x1 "BLANK=$blank" && pack u8 0 2; } | notes 'ignored BLANK' fitstopfm | floats | is 'Pf 2 1: 0 2'
+    done
+}
+
+@test "PCOUNT and GCOUNT mean nothing in a primary image" {
+    { primary 8 2x1 PCOUNT=3000 GCOUNT=4 && pack u8 1 2 | padded && extension 8 1x1 && pack u8 3; } >a.fits
+    silent fitstopfm -hdu=all a.fits | pfmtocsv | is 1,2 '' 3
+    { primary 8 1x1 PCOUNT=-1 && pack u8 1; } | silent fitstopfm | floats | is 'Pf 1 1: 1'
+}
+
+@test "a cut after the HDU that was asked for is only noted" {
+    { primary 8 '' && extension 8 1x1 "EXTNAME='SCI'" && pack u8 7 | padded && extension 8 3x1 && pack u8 1 2 3; } >a.fits
+    for size in 8644 8720 9000 9400 11520 11522; do
+        head -c $size a.fits >b.fits
+        notes 'HDU 2 is truncated' fitstopfm -hdu=1 b.fits | floats | is 'Pf 1 1: 7'
+        notes 'HDU 2 is truncated' piped b.fits fitstopfm -hdu=sci | floats | is 'Pf 1 1: 7'
+        refuses 'HDU 2: truncated' fitstopfm -hdu=2 b.fits
+    done
+    refuses truncated fitstopfm -hdu=all b.fits
+    gzip <b.fits | fitstopfm -quiet -hdu=1 | floats | is 'Pf 1 1: 7'
+}
+
+@test "a shared standard input is left after the padding" {
+    for value in 1 2; do primary 8 1x1 && pack u8 $value | padded; done >a.fits
+    { fitstopfm -image=1 && fitstopfm -image=1; } <a.fits | pfmtocsv | is 1 '' 2
+}
+
+@test "BAYERPAT gives pfmdemosaic the pattern of the top left cell" {
+    while read -r height wanted cards; do
+        # shellcheck disable=SC2086 # a card to a word
+        { primary 8 "4x$height" "BAYERPAT='RGGB'" $cards && noise u8 $((4 * height)) 1; } >a.fits
+        notes "pattern $wanted" pfmdemosaic a.fits | cmp - <(pfmdemosaic -pattern="$wanted" a.fits)
+    done <<'END'
+4 GBRG
+5 RGGB
+4 RGGB ROWORDER='TOP-DOWN'
+4 RGGB ROWORDER='BOTTOM-UP'
+5 RGGB ROWORDER='BOTTOM-UP'
+4 BGGR XBAYROFF=1.0
+4 GRBG XBAYROFF=-1 YBAYROFF=3
+END
+    { primary 8 2x2 "BAYERPAT='GGRGGB'" && zeros 4; } | refuses 'bad BAYERPAT "GGRGGB"' pfmdemosaic
+    { primary 8 2x2 "BAYERPAT='GRBG'" XBAYROFF=0.5 && zeros 4; } | refuses 'bad XBAYROFF' pfmdemosaic
+    { primary 8 2x2 && zeros 4; } | misused 'needs -pattern' pfmdemosaic
 }
 
 @test "gzip is unpacked: stored, fixed and dynamic blocks, names and several members" {
@@ -153,6 +200,14 @@ several_hdus() {
     row 1 | pfmtofits -key=object=31 -key="note=it's" -key=EXPTIME=1.5e2 -key=OK=T -key=HISTORY=made |
         fold -w 80 | sed -n '7,11s/ *$//p' | is "OBJECT  = '31      '" "NOTE    = 'it''s   '" \
         'EXPTIME =                1.5E2' 'OK      =                    T' 'HISTORY made'
+}
+
+@test "-key knows the standard's names exactly, and judges a string without its quotes" {
+    row 1 | pfmtofits -key=PS1_ZP=25.1 -key=CD2_TEMP=-20 -key="RADESYS='ICRS '" -key=TTYPE1X=1 -key=DATEFLAG=T |
+        fold -w 80 | sed -n '7,11s/ *$//p' | is 'PS1_ZP  =                 25.1' 'CD2_TEMP=                  -20' \
+        "RADESYS = 'ICRS    '" 'TTYPE1X =                    1' 'DATEFLAG=                    T'
+    row 1 | pfmtofits -key=PS1_1A=25 | has "PS1_1A  = '25 "
+    for key in "RADESYS='ICRX'" RADESYS=icrs "DATE='now'" CD2_1A=x TTYPE12=x; do misused 'bad -key' pfmtofits -key="$key"; done
 }
 
 @test "-key refuses what would make a bad header" {

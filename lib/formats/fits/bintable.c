@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 #include <strings.h>
 
 #define WINDOW_SIZE (32 * KIB)
@@ -102,12 +103,11 @@ static const uint8_t *read_cell(struct bintable *table, const struct column *col
     return table->window->data + (at - start);
 }
 
-bool bintable_number(struct bintable *table, const struct column *column, uint64_t row,
-                     double *value)
+bool bintable_real(struct bintable *table, const struct column *column, uint64_t row, double *value)
 {
-    const uint8_t *cell = read_cell(table, column, row, false);
+    const uint8_t *cell = column->present ? read_cell(table, column, row, false) : NULL;
     if (!cell)
-        return false;
+        return !column->present;
     const size_t size = sample_traits[column->type].size;
     union {
         uint8_t bytes[8];
@@ -119,6 +119,19 @@ bool bintable_number(struct bintable *table, const struct column *column, uint64
     } sample;
     store_uint(sample.bytes, size, host_is_big_endian(), load_uint(cell, size, true));
     samples_to_double(value, &sample, column->type, 1);
+    return true;
+}
+
+bool bintable_integer(struct bintable *table, const struct column *column, uint64_t row,
+                      int64_t *value)
+{
+    double real = 0;
+    if (!column->present || !bintable_real(table, column, row, &real))
+        return !column->present;
+    if (column->type == I64)
+        *value = (int64_t)load64(read_cell(table, column, row, false), true);
+    else
+        *value = fabs(real) < 0x1p63 ? (int64_t)real : INT64_MIN;
     return true;
 }
 

@@ -22,8 +22,11 @@ struct bintable {
 /* Finds the named columns. The HDU's data must be readable in any order. */
 bool bintable_open(struct bintable *table, struct hdu *hdu, struct column *columns, size_t count);
 
-bool bintable_number(struct bintable *table, const struct column *column, uint64_t row,
-                     double *value);
+/* These leave `value` alone if the column is absent. */
+bool bintable_real(struct bintable *table, const struct column *column, uint64_t row,
+                   double *value);
+bool bintable_integer(struct bintable *table, const struct column *column, uint64_t row,
+                      int64_t *value);
 
 /* Replaces the buffer's contents with the array's bytes. A column that is absent has none. */
 bool bintable_array(struct bintable *table, const struct column *column, uint64_t row,

@@ -6,6 +6,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -15,7 +16,7 @@ bool cards_read(struct buffer *cards, struct source *source)
 {
     for (cards->size = 0; cards->size < FITS_HEADER_MAX;) {
         if (source_fill(source, CARD_SIZE) < CARD_SIZE)
-            return FAIL(source->report, "truncated: the input ends inside the header, before END");
+            return false;
         const bool starts_block = cards->size && !fits_padding(cards->size);
         char *card = buffer_extend(cards, CARD_SIZE);
         if (!card)
@@ -90,19 +91,20 @@ void cards_parse(const struct buffer *cards, size_t index, struct card *card)
     }
 }
 
-bool cards_find(const struct buffer *cards, const char *key, struct card *card)
+char *cards_find(const struct buffer *cards, const char *key, struct card *card)
 {
     const size_t length = strlen(key);
     for (size_t i = 0; i < cards_count(cards); i++) {
-        const char *text = (const char *)cards->data + i * CARD_SIZE;
-        if ((text[length] != ' ' && text[length] != '=') || toupper((uint8_t)*text) != *key ||
+        char *text = cards_at(cards, i);
+        if ((text[length] != ' ' && text[length] != '=') ||
+            toupper((uint8_t)*text) != toupper((uint8_t)*key) ||
             strncasecmp(text, key, length) != 0)
             continue;
         cards_parse(cards, i, card);
         if (card->kind >= CARD_QUOTED && !card->key[length])
-            return true;
+            return text;
     }
-    return false;
+    return NULL;
 }
 
 bool cards_say(const struct buffer *cards, const char *key, const char *value)
@@ -137,7 +139,7 @@ bool cards_real(const struct buffer *cards, const char *key, double *value)
            (card_parse_real(card.value, value) || refuse(cards, &card, "a finite number"));
 }
 
-static bool parse_integer(const char *text, int64_t *value)
+bool card_parse_integer(const char *text, int64_t *value)
 {
     double real;
     errno = 0;
@@ -154,7 +156,7 @@ bool cards_integer(const struct buffer *cards, const char *key, int64_t *value)
 {
     struct card card;
     return cards_find(cards, key, &card) &&
-           (parse_integer(card.value, value) || refuse(cards, &card, "a 64-bit integer"));
+           (card_parse_integer(card.value, value) || refuse(cards, &card, "a 64-bit integer"));
 }
 
 bool cards_size(const struct buffer *cards, const char *key, uint64_t *value)
@@ -163,7 +165,7 @@ bool cards_size(const struct buffer *cards, const char *key, uint64_t *value)
     int64_t integer;
     if (!cards_find(cards, key, &card))
         return false;
-    if (!parse_integer(card.value, &integer) || (uint64_t)integer >= SIZE_HUGE)
+    if (!card_parse_integer(card.value, &integer) || (uint64_t)integer >= SIZE_HUGE)
         return refuse(cards, &card, "a whole number from 0 to the limit of 2^62");
     *value = (uint64_t)integer;
     return true;
@@ -172,6 +174,81 @@ bool cards_size(const struct buffer *cards, const char *key, uint64_t *value)
 bool cards_require(const struct buffer *cards, const char *key, bool found)
 {
     return found || FAIL(cards->report, "bad header: %s is missing", key);
+}
+
+static bool matches(const char *key, const char *pattern)
+{
+    for (; *pattern != ' ' && *pattern != '*'; pattern++) {
+        const size_t length = *pattern == '#'   ? strspn(key, "0123456789")
+                              : *pattern == '@' ? isalpha((uint8_t)*key) != 0
+                                                : toupper((uint8_t)*key) == *pattern;
+        if (!length && *pattern != '@')
+            return false;
+        key += length;
+    }
+    return !*key || *pattern == '*';
+}
+
+bool key_listed(const char *key, const char *list)
+{
+    while (*list && !matches(key, list))
+        list = strchr(list, ' ') + 1;
+    return *list != '\0';
+}
+
+char *cards_match(const struct buffer *cards, const char *list)
+{
+    for (size_t i = 0; i < cards_count(cards); i++) {
+        char name[KEY_SIZE + 1];
+        card_name(name, cards_at(cards, i));
+        if (key_listed(name, list))
+            return cards_at(cards, i);
+    }
+    return NULL;
+}
+
+void card_name(char name[KEY_SIZE + 1], const char *card)
+{
+    size_t length = 0;
+    for (; length < KEY_SIZE && card[length] != ' ' && card[length] != '='; length++)
+        name[length] = (char)toupper((uint8_t)card[length]);
+    name[length] = '\0';
+}
+
+void card_format(char *card, const char *key, const char *value)
+{
+    char text[CARD_SIZE + 1];
+    snprintf(text, sizeof text, *value == '\'' ? "%-8.8s= %.70s" : "%-8.8s= %20.70s", key, value);
+    memcpy(memset(card, ' ', CARD_SIZE), text, strnlen(text, CARD_SIZE));
+}
+
+bool cards_add(struct buffer *cards, const char *key, const char *value)
+{
+    char *card = buffer_extend(cards, CARD_SIZE);
+    if (card)
+        card_format(card, key, value);
+    return card != NULL;
+}
+
+void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise)
+{
+    struct card card;
+    double value;
+    if (by == 0 ||
+        (!cards_find(cards, key, &card) && !(otherwise && cards_add(cards, key, otherwise))))
+        return;
+    char *text = cards_find(cards, key, &card), number[NUMBER_TEXT_MAX], field[2 * CARD_SIZE];
+    if (!cards_real(cards, key, &value))
+        return;
+    value += by;
+    if (value == floor(value) && fabs(value) < 0x1p53)
+        snprintf(number, sizeof number, card_is_integer(card.value) ? "%.0f" : "%.1f", value);
+    else
+        format_double(number, value);
+    for (char *c = number; *c; c++)
+        *c = (char)toupper((uint8_t)*c);
+    snprintf(field, sizeof field, "%20s%s%s", number, *card.comment ? " / " : "", card.comment);
+    card_format(text, key, field);
 }
 
 struct numbered_key numbered_key(const char *stem, uint64_t number)

@@ -16,7 +16,10 @@ static inline size_t fits_padding(uint64_t size)
     return (size_t)((FITS_BLOCK - size % FITS_BLOCK) % FITS_BLOCK);
 }
 
-/* Replaces the buffer's contents with the cards before END, and skips their padding. */
+/*
+ * Replaces the buffer's contents with the cards before END, and skips their padding. If the input
+ * ends first, this fails without reporting it.
+ */
 bool cards_read(struct buffer *cards, struct source *source);
 
 static inline size_t cards_count(const struct buffer *cards)
@@ -24,10 +27,15 @@ static inline size_t cards_count(const struct buffer *cards)
     return cards->size / CARD_SIZE;
 }
 
+static inline char *cards_at(const struct buffer *cards, size_t index)
+{
+    return (char *)cards->data + index * CARD_SIZE;
+}
+
 void cards_parse(const struct buffer *cards, size_t index, struct card *card);
 
-/* The first card that gives this key a value. */
-bool cards_find(const struct buffer *cards, const char *key, struct card *card);
+/* The first card that gives this key a value, or NULL. */
+char *cards_find(const struct buffer *cards, const char *key, struct card *card);
 
 /* Whether the key has this value, in any letter case. */
 bool cards_say(const struct buffer *cards, const char *key, const char *value);
@@ -45,7 +53,29 @@ bool cards_require(const struct buffer *cards, const char *key, bool found);
 
 /* A value's text as a number, with D or E before any exponent. */
 bool card_parse_real(const char *text, double *value);
+bool card_parse_integer(const char *text, int64_t *value);
 bool card_is_integer(const char *text);
+
+/*
+ * Whether a key, in any letter case, is in a list of patterns that each end with a blank. In those,
+ * # is a number, @ a letter or nothing, and * anything.
+ */
+bool key_listed(const char *key, const char *list);
+
+/* The first card whose name is in such a list, or NULL. */
+char *cards_match(const struct buffer *cards, const char *list);
+
+/* The name in a card's first columns. */
+void card_name(char name[KEY_SIZE + 1], const char *card);
+
+/* In the fixed format, and filled out. A string comes with its quotes, and the value must fit. */
+void card_format(char *card, const char *key, const char *value);
+
+bool cards_add(struct buffer *cards, const char *key, const char *value);
+
+/* Adds `by` to a key's number. If the key is missing, it starts as `otherwise`, or stays missing.
+ */
+void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise);
 
 /* NAXIS and 2 make NAXIS2. */
 struct numbered_key {

@@ -53,6 +53,40 @@ static size_t add_string(const struct hdu *hdu, size_t index, const struct card 
     return index;
 }
 
+static void mark_comment(struct card *card)
+{
+    char remark[sizeof card->comment];
+    if (*card->comment && snprintf(remark, sizeof remark, "/ %.77s", card->comment))
+        stpcpy(card->comment, remark);
+}
+
+static void add_bare(struct card *card, const char *key, struct fields *meta)
+{
+    const enum field_kind kind = make_literal(card->value) ? FIELD_LITERAL : FIELD_STRING;
+    fields_add(meta, kind, key, card->value, card->comment);
+}
+
+static void add_z_card(const struct hdu *hdu, const char *key, struct fields *meta)
+{
+    struct card card;
+    cards_find(hdu->cards, key, &card);
+    mark_comment(&card);
+    add_bare(&card, key + 1, meta);
+}
+
+/* For a compressed image, these cards of its table give way to the image's own. */
+static bool add_shape(const struct hdu *hdu, const char *key, struct fields *meta)
+{
+    if (key_listed(key, "BITPIX "))
+        add_z_card(hdu, "ZBITPIX", meta);
+    if (key_listed(key, "NAXIS ") && !fields_find(meta, key)) {
+        add_z_card(hdu, "ZNAXIS", meta);
+        for (size_t i = 0; i < hdu->axis_count; i++)
+            add_z_card(hdu, numbered_key("ZNAXIS", i + 1).text, meta);
+    }
+    return key_listed(key, "BITPIX NAXIS NAXIS# ");
+}
+
 void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *meta)
 {
     fields_add_count(place, "hdu", hdu->number);
@@ -61,15 +95,14 @@ void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *me
     struct buffer *text = buffer_new(meta->pool);
     for (size_t i = 0; text && i < cards_count(hdu->cards); i++) {
         struct card card;
-        char remark[sizeof card.comment];
         cards_parse(hdu->cards, i, &card);
-        if (*card.comment && snprintf(remark, sizeof remark, "/ %.77s", card.comment))
-            stpcpy(card.comment, remark);
+        if (hdu->is_tiled && add_shape(hdu, card.key, meta))
+            continue;
+        mark_comment(&card);
         if (card.kind == CARD_QUOTED)
             i = add_string(hdu, i, &card, text, meta);
         else if (card.kind == CARD_BARE)
-            fields_add(meta, make_literal(card.value) ? FIELD_LITERAL : FIELD_STRING, card.key,
-                       card.value, card.comment);
+            add_bare(&card, card.key, meta);
         else if (card.kind == CARD_UNDEFINED)
             fields_add(meta, FIELD_NULL, card.key, "", "");
         else if (*card.value)

@@ -1,5 +1,7 @@
 #include "formats/fits/hdu.h"
 
+#include "reading/recognise.h"
+
 #include <inttypes.h>
 
 static bool read_type(struct hdu *hdu, const char *key)
@@ -44,20 +46,29 @@ static uint64_t samples(const struct hdu *hdu, uint64_t first_axis)
     return hdu->axis_count ? size_mul(size_mul(first_axis, hdu->axes[1]), hdu->planes) : 0;
 }
 
-static bool claim_data(struct hdu *hdu, bool groups)
+/* An ordinary primary HDU may not have PCOUNT and GCOUNT, so there they mean nothing. */
+static bool measure_data(struct hdu *hdu, bool groups)
 {
     uint64_t parameters = 0, count = 1;
-    cards_size(hdu->cards, "PCOUNT", &parameters);
-    cards_size(hdu->cards, "GCOUNT", &count);
+    if (hdu->number || groups) {
+        cards_size(hdu->cards, "PCOUNT", &parameters);
+        cards_size(hdu->cards, "GCOUNT", &count);
+    }
     const uint64_t array = samples(hdu, groups ? 1 : hdu->axes[0]);
     hdu->start = source_tell(hdu->source);
     hdu->size = size_mul(size_mul(sample_traits[hdu->type].size, count ? count : 1),
                          hdu->axis_count ? size_add(parameters, array) : 0);
-    return !hdu->pool.report->failed && source_claim(hdu->source, hdu->size, "data");
+    return !hdu->pool.report->failed;
 }
 
-bool hdu_read(struct hdu *hdu)
+/* Fails without a report if the input ends inside the header. */
+static bool read_header(struct hdu *hdu)
 {
+    if (hdu->number == 1) {
+        struct buffer *spare = hdu->primary;
+        hdu->primary = hdu->cards;
+        hdu->cards = spare;
+    }
     const struct buffer *cards = hdu->cards;
     pool_clear(&hdu->pool);
     hdu->tiles = NULL;
@@ -69,7 +80,7 @@ bool hdu_read(struct hdu *hdu)
     const bool array = !hdu->number || cards_say(cards, "XTENSION", "IMAGE") ||
                        cards_say(cards, "XTENSION", "IUEIMAGE");
     hdu->is_tiled = binary && cards_say(cards, "ZIMAGE", "T");
-    if (!claim_data(hdu, groups) ||
+    if (!measure_data(hdu, groups) ||
         (hdu->is_tiled && !(read_type(hdu, "ZBITPIX") && read_axes(hdu, "ZNAXIS"))))
         return false;
     hdu->is_image = (array || hdu->is_tiled) && samples(hdu, hdu->axes[0]);
@@ -83,6 +94,36 @@ bool hdu_read(struct hdu *hdu)
            FAIL(hdu->pool.report, "the image is too large: over 2^59 samples");
 }
 
+bool hdu_read(struct hdu *hdu)
+{
+    if (!read_header(hdu))
+        return FAIL(hdu->pool.report, "truncated: the input ends inside the header, before END");
+    return source_claim(hdu->source, hdu->size, "data");
+}
+
+bool hdu_pass(struct hdu *hdu)
+{
+    if (read_header(hdu) && source_skip(hdu->source, hdu->size) == hdu->size)
+        return true;
+    source_skip(hdu->source, CARD_SIZE);
+    hdu->start = source_tell(hdu->source);
+    hdu->size = 0;
+    return false;
+}
+
+bool hdu_leave(const struct hdu *hdu)
+{
+    struct source *source = hdu->source;
+    if (!source_reach(source, hdu->start + hdu->size))
+        return false;
+    size_t padding = fits_padding(hdu->size);
+    for (; padding && (source_peek(source, 0) == 0 || source_peek(source, 0) == ' '); padding--)
+        source->next++;
+    if (padding && signature_match(source, "XTENSION=|SIMPLE  =") != MATCH_YES)
+        source_skip(source, padding);
+    return !source->report->failed;
+}
+
 void hdu_name(const struct hdu *hdu, struct card *name, uint64_t *version)
 {
     struct card card;
@@ -92,4 +133,11 @@ void hdu_name(const struct hdu *hdu, struct card *name, uint64_t *version)
     *version = given ? (uint64_t)number : 1;
     if (!cards_find(hdu->cards, "EXTNAME", name))
         stpcpy(name->value, hdu->number ? "" : "PRIMARY");
+}
+
+enum row_order hdu_row_order(const struct hdu *hdu)
+{
+    if (cards_say(hdu->cards, "ROWORDER", "TOP-DOWN"))
+        return ROWS_TOP_DOWN;
+    return cards_say(hdu->cards, "ROWORDER", "BOTTOM-UP") ? ROWS_BOTTOM_UP : ROWS_UNSET;
 }

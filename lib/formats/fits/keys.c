@@ -1,5 +1,6 @@
 #include "formats/fits/keys.h"
 
+#include "formats/fits/wcs.h"
 #include "text/number.h"
 
 #include <ctype.h>
@@ -8,67 +9,22 @@
 
 enum { VALUE_MAX = CARD_SIZE - KEY_SIZE - 2 };
 
-/* In these lists, # is a number, @ a letter or nothing, and * anything. */
+/* Lists for key_listed. */
 static const char reserved[] =
-    "SIMPLE XTENSION BITPIX NAXIS* EXTEND PCOUNT GCOUNT GROUPS END BSCALE BZERO BLANK ROWORDER "
-    "CHECKSUM DATASUM CONTINUE HIERARCH EPOCH BLOCKED ZIMAGE TFIELDS THEAP TTYPE#* TFORM#* TBCOL#* "
-    "TSCAL#* TZERO#* TNULL#* TUNIT#* TDISP#* TDIM#* TCTYP#* TCUNI#* TCRPX#* TCRVL#* TCDLT#* "
-    "TCROT#* "
-    "PTYPE#* PSCAL#* PZERO#* ";
+    "SIMPLE XTENSION BITPIX NAXIS NAXIS# EXTEND PCOUNT GCOUNT GROUPS END BSCALE BZERO BLANK "
+    "ROWORDER CHECKSUM DATASUM CONTINUE HIERARCH EPOCH BLOCKED ZIMAGE " TABLE_KEYS;
+#define DATES "DATE DATE-* DATEREF "
 static const char strings[] = "OBJECT TELESCOP INSTRUME OBSERVER ORIGIN AUTHOR REFERENC CREATOR "
-                              "BUNIT EXTNAME DATE* RADESYS@ RADECSYS SPECSYS@ SSYSOBS@ SSYSSRC@ "
-                              "CTYPE#* CUNIT#* CNAME#* PS#* ";
+                              "BUNIT EXTNAME RADESYS@ RADECSYS SPECSYS@ SSYSOBS@ SSYSSRC@ "
+                              "CTYPE#@ CUNIT#@ CNAME#@ PS#_#@ " DATES;
 static const char reals[] = "EQUINOX@ DATAMIN DATAMAX MJD-OBS MJD-AVG LONPOLE@ LATPOLE@ RESTFRQ@ "
-                            "RESTFREQ RESTWAV@ OBSGEO-@ VELOSYS@ ZSOURCE@ VELANGL@ CRPIX#* CRVAL#* "
-                            "CDELT#* CROTA#* CRDER#* CSYER#* CD#_* PC#_* PV#* ";
+                            "RESTFREQ RESTWAV@ OBSGEO-@ VELOSYS@ ZSOURCE@ VELANGL@ CRPIX#@ CRVAL#@ "
+                            "CDELT#@ CROTA#@ CRDER#@ CSYER#@ CD#_#@ PC#_#@ PV#_#@ ";
 static const char integers[] = "EXTVER EXTLEVEL WCSAXES@ ";
-static const char along_axes[] = "CRPIX#* CRVAL#* CTYPE#* CDELT#* CROTA#* CRDER#* CSYER#* CUNIT#* "
-                                 "CNAME#* CD#_* PC#_* PV#* PS#* ";
 
 static const char celestial_frames[] = "ICRS FK5 FK4 FK4-NO-E GAPPT ";
 static const char spectral_frames[] =
     "TOPOCENT GEOCENTR BARYCENT HELIOCEN LSRK LSRD GALACTOC LOCALGRP CMBDIPOL SOURCE ";
-
-static bool matches(const char *key, const char *pattern)
-{
-    for (; *pattern != ' ' && *pattern != '*'; pattern++) {
-        const size_t length = *pattern == '#'   ? strspn(key, "0123456789")
-                              : *pattern == '@' ? isupper((uint8_t)*key) != 0
-                                                : *key == *pattern;
-        if (!length && *pattern != '@')
-            return false;
-        key += length;
-    }
-    return !*key || *pattern == '*';
-}
-
-static bool listed(const char *key, const char *list)
-{
-    while (*list && !matches(key, list))
-        list = strchr(list, ' ') + 1;
-    return *list != '\0';
-}
-
-static void key_of(char key[KEY_SIZE + 1], const char *card)
-{
-    snprintf(key, KEY_SIZE + 1, "%.*s", (int)strcspn(card, " ="), card);
-}
-
-static const char *find(const struct fits_keys *keys, const char *patterns)
-{
-    for (size_t i = 0; i < keys->count; i++) {
-        char key[KEY_SIZE + 1];
-        key_of(key, keys->cards[i]);
-        if (listed(key, patterns))
-            return keys->cards[i];
-    }
-    return NULL;
-}
-
-void card_format(char card[CARD_SIZE + 1], const char *key, const char *value)
-{
-    snprintf(card, CARD_SIZE + 1, *value == '\'' ? "%-8.8s= %.70s" : "%-8.8s= %20.70s", key, value);
-}
 
 /* YYYY-MM-DD, and perhaps Thh:mm:ss with a fraction. */
 static bool is_date(const char *text)
@@ -90,6 +46,17 @@ static bool is_date(const char *text)
            part[5] <= 60;
 }
 
+static bool check_string(const char *key, const char *text, struct report *report)
+{
+    const char *frames = key_listed(key, "RADESYS@ RADECSYS ")            ? celestial_frames
+                         : key_listed(key, "SPECSYS@ SSYSOBS@ SSYSSRC@ ") ? spectral_frames
+                                                                          : NULL;
+    if (frames && (!key_listed(text, frames) || strpbrk(text, "abcdefghijklmnopqrstuvwxyz")))
+        return FAIL(report, "one of %sfor this key", frames);
+    return !key_listed(key, DATES) || is_date(text) ||
+           FAIL(report, "a date, as YYYY-MM-DD or YYYY-MM-DDThh:mm:ss");
+}
+
 static bool format_string(char *to, const char *key, const char *value, struct report *report)
 {
     size_t length = strlen(value), quotes = 0;
@@ -102,8 +69,14 @@ static bool format_string(char *to, const char *key, const char *value, struct r
             return FAIL(report, "a string of at most 68 characters, with a quote counting as two");
         end = stpcpy(end, value[i] == '\'' ? "''" : (char[]){value[i], '\0'});
     }
-    if (listed(key, "DATE* ") && !is_date(to + 1))
-        return FAIL(report, "a date, as YYYY-MM-DD or YYYY-MM-DDThh:mm:ss");
+    /* Blanks at the end do not count. */
+    char text[VALUE_MAX];
+    size_t used = length;
+    while (used && value[used - 1] == ' ')
+        used--;
+    snprintf(text, sizeof text, "%.*s", (int)used, value);
+    if (!check_string(key, text, report))
+        return false;
     while (length && end - to <= KEY_SIZE)
         *end++ = ' ';
     stpcpy(end, "'");
@@ -116,18 +89,14 @@ static bool format_value(char *to, const char *key, const char *value, struct re
     uint64_t count;
     const bool number =
         strlen(value) <= VALUE_MAX && !strchr(value, ' ') && card_parse_real(value, &real);
-    if (listed(key, integers) && !(parse_uint(value, &count) && count <= INT32_MAX))
+    if (key_listed(key, integers) && !(parse_uint(value, &count) && count <= INT32_MAX))
         return FAIL(report, "a whole number for this key");
-    if (listed(key, reals) && !number)
+    if (key_listed(key, reals) && !number)
         return FAIL(report, "a number for this key");
-    if ((listed(key, "CDELT#* ") && real == 0) || (listed(key, "CRDER#* CSYER#* ") && real < 0))
+    if ((key_listed(key, "CDELT#@ ") && real == 0) ||
+        (key_listed(key, "CRDER#@ CSYER#@ ") && real < 0))
         return FAIL(report, "a number that the standard allows for this key");
-    const char *frames = listed(key, "RADESYS@ RADECSYS ")            ? celestial_frames
-                         : listed(key, "SPECSYS@ SSYSOBS@ SSYSSRC@ ") ? spectral_frames
-                                                                      : NULL;
-    if (frames && !listed(value, frames))
-        return FAIL(report, "one of %sfor this key", frames);
-    if (listed(key, strings) || !(number || !strcmp(value, "T") || !strcmp(value, "F")))
+    if (key_listed(key, strings) || !(number || !strcmp(value, "T") || !strcmp(value, "F")))
         return format_string(to, key, value, report);
     for (; *value; value++)
         *to++ = (char)toupper((uint8_t)*value);
@@ -149,37 +118,49 @@ static bool parse_name(char key[KEY_SIZE + 2], const char *text, struct report *
             key[i] = (char)toupper((uint8_t)text[i]);
     }
     key[length] = '\0';
-    return !listed(key, reserved) ||
+    return !key_listed(key, reserved) ||
            FAIL(report, "another key: this one is reserved for the file's structure, or obsolete");
+}
+
+/* To be read, and not added to. */
+static struct buffer as_cards(const struct fits_keys *keys, struct report *report)
+{
+    return (struct buffer){report, (uint8_t *)keys->cards, keys->count * CARD_SIZE, 0};
+}
+
+/* Commentary does not count. */
+static bool has_key(const struct fits_keys *keys, const char *name)
+{
+    const struct buffer cards = as_cards(keys, NULL);
+    struct card card;
+    return cards_find(&cards, name, &card) || (keys->has_version && key_listed(name, "EXTVER "));
 }
 
 bool fits_keys_add(struct fits_keys *keys, const char *text, struct report *report)
 {
-    char key[KEY_SIZE + 2], pattern[KEY_SIZE + 3], value[VALUE_MAX + 1];
+    char key[KEY_SIZE + 2], value[VALUE_MAX + 1];
     if (!parse_name(key, text, report))
         return false;
     if (keys->count == FITS_KEYS_MAX)
         return FAIL(report, "one of at most %d", FITS_KEYS_MAX);
     text += strlen(key) + 1;
-    char *card = keys->cards[keys->count];
-    if (listed(key, "COMMENT HISTORY ")) {
-        keys->count++;
-        return snprintf(card, CARD_SIZE + 1, "%-8.8s%s", key, text) <= CARD_SIZE ||
-               FAIL(report, "a line of at most 72 characters; repeat the option for more");
+    if (key_listed(key, "COMMENT HISTORY ")) {
+        if (strlen(text) > CARD_SIZE - KEY_SIZE)
+            return FAIL(report, "a line of at most 72 characters; repeat the option for more");
+        char line[CARD_SIZE + 1];
+        snprintf(line, sizeof line, "%-8.8s%-72.72s", key, text);
+        memcpy(keys->cards[keys->count++], line, CARD_SIZE);
+        return true;
     }
-    stpcpy(stpcpy(pattern, key), " ");
-    const bool is_version = !strcmp(key, "EXTVER");
-    if (find(keys, pattern) || (is_version && keys->has_version))
+    if (has_key(keys, key))
         return FAIL(report, "given only once: a header may not repeat a key");
     if (!format_value(value, key, text, report))
         return false;
-    keys->has_name |= !strcmp(key, "EXTNAME");
-    if (is_version)
+    if (!strcmp(key, "EXTVER"))
         return keys->has_version = parse_uint(value, &keys->version);
-    card_format(card, key, value);
-    keys->count++;
+    card_format(keys->cards[keys->count++], key, value);
     /* It must come before the other coordinate keys. */
-    if (listed(key, "WCSAXES@ ")) {
+    if (key_listed(key, "WCSAXES@ ")) {
         memmove(keys->cards[1], keys->cards[0], (keys->count - 1) * sizeof keys->cards[0]);
         card_format(keys->cards[0], key, value);
     }
@@ -189,30 +170,48 @@ bool fits_keys_add(struct fits_keys *keys, const char *text, struct report *repo
 /* Without WCSAXES there are two axes, since not every image of a stream need have a third. */
 bool fits_keys_check(const struct fits_keys *keys, struct report *report)
 {
-    const char *declared = find(keys, "WCSAXES ");
-    const uint64_t limit = declared ? strtoul(declared + KEY_SIZE + 1, NULL, 10) : 2;
-    uint64_t axes = declared ? limit : 0;
+    const struct buffer cards = as_cards(keys, report);
+    return wcs_check(&cards, 2);
+}
+
+/* New values for the keys of a copied system cannot spoil it, whatever faults it has. */
+static bool changes_wcs(const struct fits_keys *keys, const struct buffer *cards)
+{
     for (size_t i = 0; i < keys->count; i++) {
-        char key[KEY_SIZE + 1], *rest = NULL;
-        key_of(key, keys->cards[i]);
-        if (!listed(key, along_axes))
-            continue;
-        const uint64_t axis = strtoul(key + strcspn(key, "0123456789"), &rest, 10);
-        const uint64_t other = listed(key, "CD#_* PC#_* ") ? strtoul(rest + 1, NULL, 10) : axis;
-        if (!axis || !other || axis > limit || other > limit)
-            return FAIL(report, "-key=%s names an axis that is not there; WCSAXES declares more",
-                        key);
-        if (listed(key, "CRPIX# CRVAL# CDELT# CROTA# CRDER# CSYER# ") && axis > axes)
-            axes = axis;
+        char name[KEY_SIZE + 1];
+        struct card card;
+        card_name(name, keys->cards[i]);
+        if (wcs_has_key(name) && (key_listed(name, "WCSAXES ") || !cards_find(cards, name, &card)))
+            return true;
     }
-    for (uint64_t i = 0; i < 3 * axes; i++) {
-        static const char *const stems[] = {"CRPIX", "CRVAL", "CTYPE"};
-        char pattern[NUMBER_TEXT_MAX];
-        stpcpy(format_uint(stpcpy(pattern, stems[i % 3]), i / 3 + 1), " ");
-        if (!find(keys, pattern))
-            return FAIL(report, "-key: %sis missing; each axis needs CRPIX, CRVAL and CTYPE",
-                        pattern);
+    return false;
+}
+
+static void remove_replaced(const struct fits_keys *keys, struct buffer *cards)
+{
+    size_t kept = 0;
+    bool keeps = true;
+    for (size_t i = 0; i < cards_count(cards); i++) {
+        struct card card;
+        cards_parse(cards, i, &card);
+        if (!key_listed(card.key, "CONTINUE "))
+            keeps = !*card.key || strlen(card.key) > KEY_SIZE || !has_key(keys, card.key);
+        if (keeps)
+            memmove(cards_at(cards, kept++), cards_at(cards, i), CARD_SIZE);
     }
-    return !find(keys, "PC#_# ") || !find(keys, "CD#_# CROTA2 ") ||
-           FAIL(report, "-key: a PC matrix excludes a CD matrix and CROTA2");
+    cards->size = kept * CARD_SIZE;
+}
+
+bool fits_keys_apply(const struct fits_keys *keys, struct buffer *cards, size_t naxis, uint64_t hdu)
+{
+    const bool needs_check = changes_wcs(keys, cards);
+    remove_replaced(keys, cards);
+    /* No two HDUs may have the same name and version. */
+    const bool named = has_key(keys, "EXTNAME") || cards_match(cards, "EXTNAME ");
+    if (keys->has_version)
+        cards_add(cards, "EXTVER", numbered_key("", keys->version).text);
+    cards_shift(cards, "EXTVER", (double)hdu, named ? "1" : NULL);
+    buffer_append(cards, keys->cards, keys->count * CARD_SIZE);
+    wcs_order(cards);
+    return !cards->report->failed && (!needs_check || wcs_check(cards, naxis));
 }

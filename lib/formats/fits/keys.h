@@ -6,21 +6,30 @@
 
 enum { FITS_KEYS_MAX = 2000 };
 
+/* For key_listed: what describes a table's columns, or random groups. */
+#define TABLE_KEYS                                                                               \
+    "TFIELDS THEAP TTYPE# TFORM# TBCOL# TSCAL# TZERO# TNULL# TUNIT# TDISP# TDIM# TCTYP# TCUNI# " \
+    "TCRPX# TCRVL# TCDLT# TCROT# PTYPE# PSCAL# PZERO# "
+
 /* All zero is none. */
 struct fits_keys {
     size_t count;
-    bool has_name, has_version; /* EXTNAME and EXTVER; the writer makes the latter's card */
+    bool has_version; /* EXTVER, whose card differs from one HDU to the next */
     uint64_t version;
-    char cards[FITS_KEYS_MAX][CARD_SIZE + 1];
+    char cards[FITS_KEYS_MAX][CARD_SIZE];
 };
 
 /* From NAME=VALUE. */
 bool fits_keys_add(struct fits_keys *keys, const char *text, struct report *report);
 
-/* For what can be judged only once all are in. */
+/* For what can be judged only once all are in, if they are to stand alone. */
 bool fits_keys_check(const struct fits_keys *keys, struct report *report);
 
-/* In the fixed format. A string comes with its quotes, and the value must fit. */
-void card_format(char card[CARD_SIZE + 1], const char *key, const char *value);
+/*
+ * Appends the cards to those of HDU `hdu`, of `naxis` axes, and removes any that they replace.
+ * Fails if they would spoil a coordinate system.
+ */
+bool fits_keys_apply(const struct fits_keys *keys, struct buffer *cards, size_t naxis,
+                     uint64_t hdu);
 
 #endif

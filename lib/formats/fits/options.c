@@ -6,7 +6,7 @@
 
 static bool take_hdu(const struct argument *argument)
 {
-    struct fits_options *fits = argument->target;
+    struct hdu_choice *fits = argument->target;
     const char *text = argument->text;
     if (!strcmp(text, "all")) {
         fits->rule = HDU_ALL;
@@ -25,21 +25,25 @@ static bool take_hdu(const struct argument *argument)
     return true;
 }
 
+static const struct option hdu_rows[] = {
+    {"hdu", "N|NAME|NAME,VER|all", "which HDU to take; they count from 0", .take = take_hdu},
+};
+const struct option_group fits_hdu_options = {OPTIONS(hdu_rows, struct hdu_choice, 0)};
+
 static bool check_planes(void *state, struct settings *settings)
 {
-    const struct fits_options *fits = state;
+    const struct plane_choice *fits = state;
     return !fits->rgb || !(fits->gray || fits->plane) ||
            FAIL(&settings->report, "-rgb and -%s exclude each other",
                 fits->gray ? "gray" : "plane");
 }
 
-#define AT(member) .at = offsetof(struct fits_options, member)
-static const struct option rows[] = {
-    {"hdu", "N|NAME|NAME,VER|all", "which HDU to take; they count from 0", .take = take_hdu},
+#define AT(member) .at = offsetof(struct plane_choice, member)
+static const struct option plane_rows[] = {
     {"plane", "N", "take only the Nth plane, from 1", option_count, AT(plane), .least = 1,
      .most = UINT32_MAX},
     {"gray", NULL, "make a grey image of each plane, even of three", option_flag, AT(gray)},
     {"rgb", NULL, "make a colour image of the first three planes", option_flag, AT(rgb)},
 };
-const struct option_group fits_input_options = {OPTIONS(rows, struct fits_options, 0),
+const struct option_group fits_plane_options = {OPTIONS(plane_rows, struct plane_choice, 0),
                                                 .check = check_planes};

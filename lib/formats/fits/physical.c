@@ -32,6 +32,18 @@ enum sample_type hdu_value_type(const struct hdu *hdu)
     return shifted_type(hdu->type, &scaling);
 }
 
+bool hdu_blank(const struct hdu *hdu, int64_t *blank)
+{
+    struct card card;
+    if (sample_traits[hdu->type].is_float || !cards_find(hdu->cards, "BLANK", &card))
+        return false;
+    if (card_parse_integer(card.value, blank))
+        return true;
+    report_note(hdu->pool.report, "ignored BLANK \"%.40s\", which is not a 64-bit integer",
+                card.value);
+    return false;
+}
+
 /* Adding half the range is turning the top bit, which is exact even at 64 bits. */
 static bool apply_shift(struct raster *raster, void *to, const void *from, size_t count)
 {
@@ -65,8 +77,9 @@ static struct raster *make_physical(const struct hdu *hdu, struct raster *raster
     struct affine scaling = read_scaling(hdu);
     enum sample_type type = raster->image.type;
     int64_t blank = 0;
-    const bool has_blank =
-        !sample_traits[type].is_float && cards_integer(hdu->cards, "BLANK", &blank);
+    const bool has_blank = !sample_traits[type].is_float && hdu_blank(hdu, &blank);
+    if (type == F64 && shifted_type(hdu->type, &scaling) == U64)
+        scaling.after = 0; /* see tiles_raster */
     if (shifted_type(type, &scaling) != type) {
         raster = raster_pointwise(raster, sizeof *raster, apply_shift);
         if (!raster)

@@ -33,9 +33,9 @@ static struct walk *walk_of(struct reader *reader)
     return reader_state(reader, sizeof(struct walk), release);
 }
 
-static const struct fits_options *options_of(const struct reader *reader)
+static const struct hdu_choice *options_of(const struct reader *reader)
 {
-    return settings_of(reader->settings, &fits_input_options);
+    return settings_of(reader->settings, &fits_hdu_options);
 }
 
 static struct raster *open_planes(struct reader *reader)
@@ -49,27 +49,42 @@ static void describe(struct reader *reader, struct fields *place, struct fields 
     hdu_describe(&walk_of(reader)->hdu, place, meta);
 }
 
+static const char *mosaic(struct reader *reader)
+{
+    return hdu_mosaic(&walk_of(reader)->hdu, reader->entry.image.row_order);
+}
+
+/* Whoever reads a shared standard input after us should find it past the padding. */
+static bool finish_hdu(struct reader *reader)
+{
+    return hdu_leave(&walk_of(reader)->hdu);
+}
+
 static bool give_entry(struct reader *reader, struct walk *walk)
 {
     const struct hdu *hdu = &walk->hdu;
     walk->plane = walk->next_plane;
     walk->next_plane += walk->step;
     /* A later plane may need any tile, so the source stays before them until the last. */
-    const uint64_t used = walk->next_plane == walk->end_plane ? hdu->size
-                          : hdu->is_tiled                     ? 0
+    const bool is_last = walk->next_plane == walk->end_plane;
+    const uint64_t used = is_last         ? hdu->size
+                          : hdu->is_tiled ? 0
                                           : walk->next_plane * image_size(&walk->image);
     reader->entry = (struct entry){.image = walk->image,
                                    .end = hdu->start + used,
                                    .planes = walk->image.channels == 1 ? walk->step : 1,
                                    .among_parts = true,
+                                   .state = &walk->hdu,
                                    .open = open_planes,
-                                   .describe = describe};
+                                   .finish = is_last && hdu->source->seekable ? finish_hdu : NULL,
+                                   .describe = describe,
+                                   .mosaic = mosaic};
     return true;
 }
 
 static bool choose_planes(struct reader *reader, struct walk *walk)
 {
-    const struct fits_options *fits = options_of(reader);
+    const struct plane_choice *fits = settings_of(reader->settings, &fits_plane_options);
     const struct hdu *hdu = &walk->hdu;
     struct image *image = &walk->image;
     if (fits->plane > hdu->planes || (fits->rgb && hdu->planes < 3))
@@ -83,7 +98,7 @@ static bool choose_planes(struct reader *reader, struct walk *walk)
 
     image->type = hdu_value_type(hdu);
     image->byte_order = BYTES_BIG;
-    const bool top_down = cards_say(hdu->cards, "ROWORDER", "TOP-DOWN");
+    const bool top_down = hdu_row_order(hdu) == ROWS_TOP_DOWN;
     image->row_order = reader_row_order(reader, top_down ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP);
     if (cards_find(hdu->cards, "BUNIT", &walk->unit) && *walk->unit.value)
         image->unit = walk->unit.value;
@@ -108,7 +123,7 @@ static void add_to_contents(struct walk *walk, const char *name, uint64_t versio
 
 static bool is_chosen(const struct reader *reader, struct walk *walk)
 {
-    const struct fits_options *fits = options_of(reader);
+    const struct hdu_choice *fits = options_of(reader);
     const struct hdu *hdu = &walk->hdu;
     struct card name;
     uint64_t version;
@@ -132,36 +147,40 @@ static bool is_chosen(const struct reader *reader, struct walk *walk)
     return true;
 }
 
+/* Once the HDU that was asked for is in hand, the rest of the file need not be whole. */
+static bool read_hdu(struct reader *reader, struct walk *walk)
+{
+    if (!walk->found || options_of(reader)->rule < HDU_BY_NUMBER)
+        return hdu_read(&walk->hdu);
+    if (hdu_pass(&walk->hdu))
+        return true;
+    if (!reader->report.failed)
+        report_note(&reader->report, "HDU %" PRIu64 " is truncated, but was not needed",
+                    walk->hdu.number);
+    return false;
+}
+
 static bool enter_hdu(struct reader *reader, struct walk *walk)
 {
     reader->part = walk->hdu.number ? "HDU" : reader->part;
     reader->part_number = walk->hdu.number ? walk->hdu.number : reader->part_number;
     walk->image = (struct image){.format = "fits"};
     walk->next_plane = walk->end_plane = 0;
-    if (!hdu_read(&walk->hdu) || !is_chosen(reader, walk))
+    if (!read_hdu(reader, walk) || !is_chosen(reader, walk))
         return !reader->report.failed;
     walk->step = walk->end_plane = 1;
     return !walk->hdu.is_image || choose_planes(reader, walk);
 }
 
-/* Gets past the data and its padding, which may be missing. True if an extension follows. */
-static bool leave_hdu(struct hdu *hdu)
+static bool extension_follows(struct source *source)
 {
-    struct source *source = hdu->source;
-    if (!source_reach(source, hdu->start + hdu->size))
-        return false;
-    size_t padding = fits_padding(hdu->size);
-    for (; padding && (source_peek(source, 0) == 0 || source_peek(source, 0) == ' '); padding--)
-        source->next++;
-    if (padding && signature_match(source, "XTENSION=|SIMPLE  =") != MATCH_YES)
-        source_skip(source, padding);
     return source_peek(source, 0) != END_OF_INPUT &&
            signature_match(source, "XTENSION") != MATCH_NO;
 }
 
 static void end_file(struct reader *reader, const struct walk *walk)
 {
-    const struct fits_options *fits = options_of(reader);
+    const struct hdu_choice *fits = options_of(reader);
     reader->resume = NULL;
     if (reader->report.failed)
         return;
@@ -188,7 +207,7 @@ static bool next_planes(struct reader *reader)
         reader->part_number = walk->hdu.number;
     }
     while (walk->next_plane == walk->end_plane) {
-        if (!leave_hdu(&walk->hdu)) {
+        if (!hdu_leave(&walk->hdu) || !extension_follows(reader->source)) {
             end_file(reader, walk);
             return false;
         }
@@ -202,7 +221,11 @@ static bool next_planes(struct reader *reader)
 static bool read_fits(struct reader *reader)
 {
     struct walk *walk = walk_of(reader);
-    if (!walk || (!walk->hdu.cards && !(walk->hdu.cards = buffer_new(&reader->pool))))
+    if (walk && !walk->hdu.cards) {
+        walk->hdu.cards = buffer_new(&reader->pool);
+        walk->hdu.primary = buffer_new(&reader->pool);
+    }
+    if (!walk || reader->report.failed)
         return false;
     walk->hdu.pool.report = &reader->report;
     walk->hdu.source = reader->source;
@@ -216,6 +239,6 @@ static bool read_fits(struct reader *reader)
 const struct format fits_format = {
     .label = &fits_label,
     .read = read_fits,
-    .options = {&fits_input_options, &input_order_options},
+    .options = {&fits_hdu_options, &fits_plane_options, &input_order_options},
     .range = RANGE_ZSCALE,
 };

@@ -1,9 +1,9 @@
 #include "formats/fits/fits.h"
 
 #include "formats/fits/keys.h"
+#include "formats/fits/like.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
-#include "text/number.h"
 
 static bool take_key(const struct argument *argument)
 {
@@ -14,7 +14,7 @@ static bool take_key(const struct argument *argument)
 
 static bool check_keys(void *state, struct settings *settings)
 {
-    return fits_keys_check(state, &settings->report);
+    return fits_like_path(settings) || fits_keys_check(state, &settings->report);
 }
 
 static const struct option rows[] = {
@@ -23,71 +23,58 @@ static const struct option rows[] = {
 const struct option_group fits_output_options = {rows, COUNT_OF(rows), sizeof(struct fits_keys),
                                                  NULL, check_keys};
 
-struct card_writer {
-    struct sink *sink;
-    size_t count;
-};
-
-static void put_card(struct card_writer *writer, const char *text)
+static void add_count(struct buffer *cards, const char *key, uint64_t value)
 {
-    sink_text(writer->sink, text);
-    sink_repeat(writer->sink, ' ', CARD_SIZE - strlen(text));
-    writer->count++;
+    cards_add(cards, key, numbered_key("", value).text);
 }
 
-static void put_value(struct card_writer *writer, const char *key, const char *value)
+static void add_structure(struct buffer *cards, const struct image *image, uint64_t hdu)
 {
-    char card[CARD_SIZE + 1];
-    card_format(card, key, value);
-    put_card(writer, card);
-}
-
-static void put_count(struct card_writer *writer, const char *key, uint64_t value)
-{
-    char text[NUMBER_TEXT_MAX];
-    format_uint(text, value);
-    put_value(writer, key, text);
-}
-
-static void write_header(struct sink *sink, const struct image *image, const struct fits_keys *keys,
-                         uint64_t hdu)
-{
-    struct card_writer writer = {sink, 0};
-    put_value(&writer, hdu ? "XTENSION" : "SIMPLE", hdu ? "'IMAGE   '" : "T");
-    put_value(&writer, "BITPIX", "-32");
-    put_count(&writer, "NAXIS", image->channels == 1 ? 2 : 3);
-    put_count(&writer, "NAXIS1", image->width);
-    put_count(&writer, "NAXIS2", image->height);
+    cards_add(cards, hdu ? "XTENSION" : "SIMPLE", hdu ? "'IMAGE   '" : "T");
+    cards_add(cards, "BITPIX", "-32");
+    add_count(cards, "NAXIS", image->channels == 1 ? 2 : 3);
+    add_count(cards, "NAXIS1", image->width);
+    add_count(cards, "NAXIS2", image->height);
     if (image->channels != 1)
-        put_count(&writer, "NAXIS3", image->channels);
+        add_count(cards, "NAXIS3", image->channels);
     if (hdu) {
-        put_count(&writer, "PCOUNT", 0);
-        put_count(&writer, "GCOUNT", 1);
+        add_count(cards, "PCOUNT", 0);
+        add_count(cards, "GCOUNT", 1);
     } else {
-        put_value(&writer, "EXTEND", "T");
+        cards_add(cards, "EXTEND", "T");
     }
     if (image->row_order == ROWS_TOP_DOWN)
-        put_value(&writer, "ROWORDER", "'TOP-DOWN'");
-    /* No two HDUs may have the same name and version. */
-    if (keys->has_version || (keys->has_name && hdu))
-        put_count(&writer, "EXTVER", (keys->has_version ? keys->version : 1) + hdu);
-    for (size_t i = 0; i < keys->count; i++)
-        put_card(&writer, keys->cards[i]);
-    put_card(&writer, "END");
-    sink_repeat(sink, ' ', fits_padding(writer.count * CARD_SIZE));
+        cards_add(cards, "ROWORDER", "'TOP-DOWN'");
+}
+
+static bool write_header(const struct output *output, const struct raster *raster)
+{
+    const struct fits_keys *keys = settings_of(output->settings, &fits_output_options);
+    const struct image *image = &raster->image;
+    struct buffer *cards = buffer_new(raster->pool);
+    if (!cards)
+        return false;
+    add_structure(cards, image, output->written);
+    if (output->state && !like_add(output, cards, image))
+        return false;
+    if (!fits_keys_apply(keys, cards, image->channels == 1 ? 2 : 3, output->written))
+        return false;
+    sink_write(output->sink, cards->data, cards->size);
+    sink_text(output->sink, "END");
+    sink_repeat(output->sink, ' ', fits_padding(cards->size + strlen("END")));
+    return true;
 }
 
 bool fits_write(struct output *output, struct raster *raster)
 {
-    const struct fits_keys *keys = settings_of(output->settings, &fits_output_options);
-    struct sink *sink = output->sink;
+    const struct like *like = output->state;
+    const bool top_down = like && like->row_order == ROWS_TOP_DOWN;
+    const enum row_order order =
+        output_row_order(output, top_down ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP);
     raster = raster_opaque_picture(raster, "FITS");
-    raster = raster_as(raster, F32, BYTES_BIG, output_row_order(output, ROWS_BOTTOM_UP));
-    if (!raster)
+    raster = raster_as(raster, F32, BYTES_BIG, order);
+    if (!raster || !write_header(output, raster) || !raster_write_planes(raster, output->sink))
         return false;
-    write_header(sink, &raster->image, keys, output->written);
-    if (!raster_write_planes(raster, sink))
-        return false;
-    sink_repeat(sink, '\0', fits_padding(image_size(&raster->image)));
+    sink_repeat(output->sink, '\0', fits_padding(image_size(&raster->image)));
     return true;
 }
