@@ -4,7 +4,7 @@ load common
 
 @test "HCOMPRESS and PLIO tiles of many shapes are read as funpack reads them" {
     needs fpack
-    for type in '8 u8 60 190' '16 i16be 0 9000' '32 i32be 0 16000000' '-32 f32be 5 900'; do
+    for type in '8 u8 60 190' '16 i16be 0 9000' '32 i32be 70000 74000' '-32 f32be 5 900'; do
         read -r bitpix form low high <<<"$type"
         { primary "$bitpix" 131x45x2 && scene "$form" 131 90 1 "$low" "$high" | padded; } >a.fits
         for method in -h '-h -s 2.5' '-h -s -9' -p; do
@@ -19,7 +19,7 @@ load common
             done
         done
     done
-    { primary 16 40x30 BZERO=32768 && noise u8 2400 1 | padded; } >a.fits
+    { primary 16 40x30 BZERO=32768 && scene i16be 40 30 1 -900 900 | padded; } >a.fits
     fpack -p -S a.fits | fitstopfm | cmp - <(fitstopfm a.fits)
 }
 

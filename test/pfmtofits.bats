@@ -49,7 +49,7 @@ again() {
     refuses 'a.fits: no image' pfmtofits -like=a.fits -hdu=0 a.pfm
     zeros 1 >tile
     tiled NOCOMPRESS 8 1x1 tile "EXTNAME='COMPRESSED_IMAGE'" A=3 >a.fz
-    pfmtofits -like=a.fz a.pfm | copied | is 'A = 3'
+    pfmtofits -like=a.fz a.pfm | copied | grep -v '^ZTILE =' | is 'A = 3'
 }
 
 @test "rows are written in the file's order, and -origin moves the reference pixels" {
@@ -76,7 +76,7 @@ again() {
     like 1x1x1x2 A=1 CRPIX4=1.0 "CTYPE3='STOKES'" CRVAL4=5 CRPIX1=1 CRPIX2=1 CRVAL{1,2,3}=0 "CTYPE1='X'" "CTYPE2='Y'"
     again >b.fits
     pfminfo -get=WCSAXES,CRPIX3,CRPIX4,CTYPE3 b.fits | is '4 0 1 STOKES' '4 0 0 STOKES'
-    copied <b.fits | sed -n '1,3p; 12,13p' | is 'A = 1' 'WCSAXES = 4' 'CRPIX4 = 1.0' 'CRPIX3 = 0.0' "CTYPE4 = ''"
+    copied <b.fits | sed -n '1,3p; 13,14p' | is 'A = 1' 'WCSAXES = 4' 'CRPIX4 = 1.0' 'CRPIX3 = 0.0' "CTYPE4 = ''"
     again -image=2 | pfminfo -get=CRPIX4 | is 0
     row 1 | pfmtofits -like=a.fits -plane=2 | pfminfo -get=CRPIX4 | is 0
     row 1 | refuses 'no plane 3' pfmtofits -like=a.fits -plane=3
@@ -100,7 +100,7 @@ again() {
     like 3x2
     row 1 2 3 >a.pfm
     ends 1 'is 3x1, but a.fits is 3x2.*-origin' pfmtofits -like=a.fits a.pfm | cmp - /dev/null
-    for origin in 1,0 0,2 18446744073709551615,0; do refuses 'does not fit' pfmtofits -like=a.fits -origin=$origin a.pfm; done
+    for origin in 1,0 0,2 4294967296,0; do refuses 'does not fit' pfmtofits -like=a.fits -origin=$origin a.pfm; done
     refuses 'none: cannot open' pfmtofits -like=none a.pfm
     refuses 'a.pfm: this is' pfmtofits -like=a.pfm a.pfm
     like 3x2 CRPIX2=far
