@@ -8,6 +8,12 @@
 /* Vector loads and the kernel's copies are faster when they start on a cache line. */
 enum { LINE = 64 };
 
+/*
+ * Some CPUs copy three times as slowly to a place up to 31 bytes further into its page than the
+ * source is into its own. Pixels follow a short header, so a block starts in the middle of a page.
+ */
+enum { PAGE = 4096, BLOCK_MIN = 16 * PAGE };
+
 struct pool_entry {
     struct pool_entry *next;
     void (*release)(void *);
@@ -24,11 +30,13 @@ static void *resize(struct report *report, void *memory, uint64_t size)
 
 void *pool_bytes(struct pool *pool, uint64_t size)
 {
-    struct pool_entry *entry = resize(pool->report, NULL, size_add(size, sizeof *entry + LINE - 1));
+    const size_t period = size < BLOCK_MIN ? LINE : PAGE;
+    struct pool_entry *entry = resize(pool->report, NULL, size_add(size, sizeof *entry + period));
     if (!entry)
         return NULL;
     uint8_t *after = (uint8_t *)(entry + 1);
-    *entry = (struct pool_entry){pool->entries, NULL, after + (-(uintptr_t)after & (LINE - 1))};
+    const size_t padding = (PAGE / 2 - (uintptr_t)after) & (period - 1);
+    *entry = (struct pool_entry){pool->entries, NULL, after + padding};
     pool->entries = entry;
     return entry->payload;
 }
