@@ -129,7 +129,7 @@ static size_t fetch_from_stream(struct source *source, uint64_t offset, uint8_t 
         size = at_most(source->held_to - offset, size);
         return spool_read(source->held, offset - source->held_from, to, size) ? size : 0;
     }
-    if (source->seekable)
+    if (source->drained)
         return 0;
     pool_clear(&source->held_pool);
     source->held = NULL;

@@ -26,6 +26,8 @@ static int get(struct header *header)
     const int c = peek(header);
     header->reader->source->next += c != END_OF_INPUT;
     header->line_feeds += c == '\n';
+    header->has_bare_line_feed |= c == '\n' && header->previous != '\r';
+    header->previous = c;
     return c;
 }
 
@@ -84,8 +86,9 @@ bool header_end(struct header *header)
             ahead++;
         ahead += source_peek(source, ahead) == '\r';
     }
-    source->next += source_peek(source, ahead) == '\n' ? ahead + 1 : 1;
-    return true;
+    for (size_t count = source_peek(source, ahead) == '\n' ? ahead + 1 : 1; count; count--)
+        get(header);
+    return !source->report->failed;
 }
 
 char *trim(char *text)

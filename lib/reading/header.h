@@ -10,7 +10,9 @@ enum { TOKEN_MAX = 256 };
 struct header {
     struct reader *reader;
     uint64_t start;
-    uint64_t line_feeds; /* so far */
+    uint64_t line_feeds;     /* so far */
+    bool has_bare_line_feed; /* one with no CR before it */
+    int previous;
     struct buffer *line;
 };
 
@@ -24,6 +26,13 @@ bool header_count(struct header *header, const char *what, uint64_t *value);
 
 /* Takes the white space between the last word and the raster. */
 bool header_end(struct header *header);
+
+#define TEXT_MODE_DAMAGE                                                                          \
+    "damaged by text mode: each LF has become CR LF, in the samples too; copy or write the file " \
+    "again, in binary mode"
+
+/* As reader_claim, and fails if text mode has damaged the raster. In text_mode.c. */
+bool header_claim(const struct header *header, uint64_t size);
 
 /* The next line that is not blank or a comment, trimmed. It lasts until the next call. */
 char *header_line(struct header *header);

@@ -81,6 +81,8 @@ uint32_t reader_channel(const struct reader *reader)
 struct raster *reader_raster(struct reader *reader)
 {
     struct raster *raster = reader->entry.open ? reader->entry.open(reader) : reader_packed(reader);
+    if (raster)
+        raster->image.number = reader->number;
     return reader->entry.opens_channel ? raster : raster_channel(raster, reader_channel(reader));
 }
 

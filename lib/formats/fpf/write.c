@@ -2,14 +2,29 @@
 
 #include "formats/fpf/header.h"
 #include "raster/convert.h"
+#include "raster/stats.h"
 #include "reading/thermal.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static const struct option rows[] = {
     {"difference", NULL, "the values are temperature differences", .take = option_flag},
 };
 const struct option_group fpf_output_options = {OPTIONS(rows, bool, false)};
+
+static bool look_for_negatives(struct raster *raster, void *to, const void *from, size_t count)
+{
+    (void)to;
+    struct survey survey = survey_start(0, INFINITY);
+    survey_add(&survey, from, F32, count);
+    if (survey.outside)
+        report_note(
+            raster_report(raster),
+            "%.7g K is below absolute zero; -unit=celsius or -difference says what the values are",
+            survey.min);
+    return true;
+}
 
 bool fpf_write(struct output *output, struct raster *raster)
 {
@@ -34,6 +49,8 @@ bool fpf_write(struct output *output, struct raster *raster)
     store_uint(header + FPF_HEIGHT_AT, 2, false, image->height);
     store_uint(header + FPF_FRAME_AT, 4, false, output->written);
     raster = raster_in_unit(raster, unit_to_kelvin(settings_unit(output->settings), *difference));
+    if (!*difference)
+        raster = raster_pointwise(raster_cast(raster, F32), sizeof *raster, look_for_negatives);
     raster = raster_as(raster, F32, BYTES_LITTLE, ROWS_TOP_DOWN);
     if (raster)
         sink_write(output->sink, header, sizeof header);

@@ -158,6 +158,8 @@ bool npy_read_header(struct npy_header *header, struct source *source, struct po
     char *text = pool_bytes(pool, length + 1);
     if (!text || !read_part(source, text, length))
         return false;
+    if (length && text[length - 1] == '\r')
+        return FAIL(source->report, TEXT_MODE_DAMAGE);
     text[length] = '\0';
     return parse_dictionary(&(struct parser){text, source->report}, header);
 }

@@ -62,7 +62,7 @@ static bool read_pfm(struct reader *reader)
     const unsigned channels = image->alpha ? 4 : magic[1] == 'F' || magic[1] == 'H' ? 3 : 1;
     if (!image_set_size(image, width, height, channels, &reader->report) ||
         !read_scale(&header, image) || !header_end(&header) ||
-        !reader_claim(reader, image_size(image)))
+        !header_claim(&header, image_size(image)))
         return false;
     if (like_photoshop)
         note_photoshop(reader);

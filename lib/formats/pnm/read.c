@@ -90,7 +90,7 @@ static bool read_pnm(struct reader *reader)
     if (magic[1] <= '3')
         return pnm_start_plain(reader);
     reader->entry.open = kind ? open_samples : open_bits;
-    return reader_claim(reader, kind ? image_size(image) : divide_up(width, 8) * height);
+    return header_claim(&header, kind ? image_size(image) : divide_up(width, 8) * height);
 }
 
 enum { WIDTH, HEIGHT, DEPTH, MAXVAL, PAM_NUMBERS };
@@ -139,7 +139,8 @@ static bool read_pam_lines(struct pam_header *pam)
 static bool read_pam(struct reader *reader)
 {
     struct image *image = &reader->entry.image;
-    struct pam_header pam = {header_start(reader), {0}, {false}, buffer_new(&reader->image_pool)};
+    struct pam_header pam = {.header = header_start(reader),
+                             .tupltype = buffer_new(&reader->image_pool)};
     char magic[TOKEN_MAX];
     if (!pam.tupltype || !header_token(&pam.header, "magic number", magic) || !read_pam_lines(&pam))
         return false;
@@ -158,7 +159,7 @@ static bool read_pam(struct reader *reader)
     image->alpha = (image->channels == 2 || image->channels == 4) &&
                    (!size || (size >= 7 && !strcmp(tupltype + size - 7, "_ALPHA")));
     reader->entry.open = open_samples;
-    return reader_claim(reader, image_size(image));
+    return header_claim(&pam.header, image_size(image));
 }
 
 static bool read_any(struct reader *reader)
