@@ -51,7 +51,7 @@ static bool names_option(const struct settings *settings, const char *word)
     if (name[length])
         return name[length] == '=' && name[length + 1] != '=';
     EACH_OPTION (settings)
-        if (length > 1 && !strncmp(option->name, name, length))
+        if ((length > 1 || *name > 'c') && !strncmp(option->name, name, length))
             return true;
     return length > 3 || !length;
 }

@@ -112,25 +112,55 @@ static bool apply_composed(struct raster *raster, void *to, const void *from, si
     return true;
 }
 
+/* Advice for a range that misses every sample, if it looks like one in another unit. */
+static const char *unit_advice(const struct image *image, const struct survey *s)
+{
+    const double low = s->min - 273.15, high = s->max - 273.15;
+    const bool fits_celsius = low <= s->high && high >= s->low;
+    const bool fits_fahrenheit = low * 1.8 + 32 <= s->high && high * 1.8 + 32 >= s->low;
+    const char *unit = image->unit ? image->unit : "";
+    if (!strcmp(unit, "C") || !strcmp(unit, "F") || (!strcmp(unit, "K") && s->min > 100))
+        return "; -unit says which unit the range is in";
+    return !*unit && s->min > 200 && (fits_celsius || fits_fahrenheit)
+               ? "; if they are kelvin, give -unit to the tool that read the thermal file"
+               : "";
+}
+
 static void note_clipping(struct raster *raster)
 {
     const struct mapper *m = (struct mapper *)raster;
     const struct survey *s = &m->survey;
     const struct range *range = &m->mapping.range;
-    report_detail(raster_report(raster),
-                  "range %.9g:%.9g, clipped %" PRIu64 " of %" PRIu64 " samples", range->low,
+    struct report *report = raster_report(raster);
+    bool *first_fitted = &m->mapping.tables->first_fitted;
+    report_detail(report, "range %.9g:%.9g, clipped %" PRIu64 " of %" PRIu64 " samples", range->low,
                   range->high, s->outside, s->valid);
-    if (m->mapping.factor > 0 && s->outside)
-        report_note(raster_report(raster),
+    if (raster->image.number == 1)
+        *first_fitted = !s->outside;
+    if (!s->outside || range_needs_samples(range))
+        return;
+    if (m->mapping.factor > 0)
+        report_note(report,
                     "-factor=%g clipped %" PRIu64 " sample%s: the data run from %.7g to %.7g, and "
                     "maxval %" PRIu32 " holds 0 to %.7g",
                     m->mapping.factor, s->outside, plural(s->outside), s->min, s->max,
                     m->tone.maxval, range->high);
     else if (range->rule == RANGE_DEFAULT && s->outside > s->valid / 2)
-        report_note(raster_report(raster),
+        report_note(report,
                     "the default range 0:%g clipped %" PRIu64 " of %" PRIu64
                     " samples; the data run from %.7g to %.7g: try -range=minmax",
                     range->high, s->outside, s->valid, s->min, s->max);
+    else if (s->outside == s->valid)
+        report_note(report,
+                    "-range=%g:%g misses every sample, so all are clipped: the data run from %.7g "
+                    "to %.7g%s",
+                    range->low, range->high, s->min, s->max, unit_advice(&raster->image, s));
+    else if (*first_fitted)
+        report_note(report,
+                    "the range %g:%g held the first image, but clipped %" PRIu64
+                    " sample%s of image %" PRIu64 ", whose data run from %.7g to %.7g",
+                    range->low, range->high, s->outside, plural(s->outside), raster->image.number,
+                    s->min, s->max);
 }
 
 /* The samples that are not clipped lie between these two, which the sample type can hold. */
@@ -204,7 +234,7 @@ struct raster *map_apply(struct raster *real, const struct mapping *prepared)
     set_tones(m, in);
     m->paints = paints;
     m->invalid = colour_scaled(prepared->invalid ? *prepared->invalid : 0, prepared->maxval);
-    m->surveys = prepared->range.rule == RANGE_DEFAULT || raster_report(real)->verbose;
+    m->surveys = !range_needs_samples(&prepared->range) || raster_report(real)->verbose;
     m->survey = unclipped(prepared, in->type);
 
     struct image *out = &m->raster.image;

@@ -6,7 +6,7 @@
 #include "mapping/palette.h"
 #include "mapping/range.h"
 
-/* Tables that are costly to make and the same from one image to the next. */
+/* What lasts from one image to the next: mostly tables that are costly to make. */
 struct map_tables {
     struct pool pool;
     enum curve_kind curve;
@@ -15,6 +15,7 @@ struct map_tables {
     struct colour *colours;
     uint32_t values_maxval;
     float *values;
+    bool first_fitted; /* no sample of the input's first image was clipped */
 };
 
 /* Their pool, set to report to whoever needs a table now. */

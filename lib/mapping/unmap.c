@@ -2,12 +2,14 @@
 
 #include "raster/convert.h"
 
+#include <float.h>
 #include <math.h>
 
 struct unmapper {
     struct raster raster;
     const float *values; /* by level; NULL for Netpbm's arithmetic */
     float step;
+    bool may_overflow;
 };
 
 static bool apply_unmapping(struct raster *raster, void *to, const void *from, size_t count)
@@ -20,6 +22,10 @@ static bool apply_unmapping(struct raster *raster, void *to, const void *from, s
             ((float *)to)[i] = u->values[level_at(from, type, i)];
     else
         kernels()->widen(to, from, type, count, u->step, raster->image.scale);
+    for (size_t i = 0; u->may_overflow && i < count; i++)
+        if (isinf(((const float *)to)[i]))
+            report_note(raster_report(raster), "-range goes beyond 3.4e38, the largest 32-bit "
+                                               "float, so some samples overflow to infinity");
     return true;
 }
 
@@ -64,6 +70,7 @@ struct raster *unmap_raster(struct raster *levels, const struct mapping *mapping
                           mapping->range.rule == RANGE_GIVEN || mapping->curve.kind > CURVE_LINEAR;
     if (by_table && !(u->values = values_by_level(levels, mapping, scale)))
         return NULL;
+    u->may_overflow = fabs(mapping->range.low) > FLT_MAX || fabs(mapping->range.high) > FLT_MAX;
     u->step = (float)(1.0 / image->maxval);
     image->type = F32;
     image->byte_order = host_order();

@@ -2,8 +2,11 @@
 
 #include "raster/order.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 static bool apply_swap(struct raster *raster, void *to, const void *from, size_t count)
 {
@@ -160,9 +163,23 @@ struct raster *raster_cast(struct raster *raster, enum sample_type type)
                                                 : raster_affine(raster, NULL, NULL, type);
 }
 
+/* Programs print the largest float, their usual mark for no data, rounded or cut to few digits. */
+static bool spells_largest_float(double magnitude)
+{
+    for (int digits = 6; digits <= DBL_DECIMAL_DIG && fabs(magnitude / FLT_MAX - 1) < 1e-5;
+         digits++) {
+        char rounded[32], cut[32];
+        snprintf(rounded, sizeof rounded, "%.*e", digits - 1, FLT_MAX);
+        snprintf(cut, sizeof cut, "%.*se38", digits + 1, "3.4028234663852885");
+        if (magnitude == strtod(rounded, NULL) || magnitude == strtod(cut, NULL))
+            return true;
+    }
+    return false;
+}
+
 struct masking {
     struct raster raster;
-    double nodata;
+    double nodata, meant; /* the same, unless one spells the other */
 };
 
 static bool apply_masking(struct raster *raster, void *to, const void *from, size_t count)
@@ -171,16 +188,18 @@ static bool apply_masking(struct raster *raster, void *to, const void *from, siz
     const size_t channels = raster->image.channels, total = count * channels;
     const size_t step = raster->image.alpha ? channels : 1;
     const size_t passes = raster->image.alpha ? channels - 1 : 1;
-    const double nodata = ((struct masking *)raster)->nodata;
+    const double nodata = ((struct masking *)raster)->nodata,
+                 meant = ((struct masking *)raster)->meant;
     float *floats = to;
     double *doubles = to;
     for (size_t first = 0; first < passes; first++) {
         if (raster->image.type == F32)
             for (size_t i = first; i < total; i += step)
-                floats[i] = floats[i] == (float)nodata ? NAN : floats[i];
+                floats[i] =
+                    (floats[i] == (float)nodata) | (floats[i] == (float)meant) ? NAN : floats[i];
         else
             for (size_t i = first; i < total; i += step)
-                doubles[i] = doubles[i] == nodata ? NAN : doubles[i];
+                doubles[i] = (doubles[i] == nodata) | (doubles[i] == meant) ? NAN : doubles[i];
     }
     return true;
 }
@@ -192,9 +211,11 @@ struct raster *raster_real(struct raster *raster, const double *nodata)
     if (!nodata)
         return raster;
     struct masking *masking = raster_pointwise(raster, sizeof *masking, apply_masking);
-    if (masking)
-        masking->nodata = *nodata;
-    return (struct raster *)masking;
+    if (!masking)
+        return NULL;
+    masking->nodata = *nodata;
+    masking->meant = spells_largest_float(fabs(*nodata)) ? copysign(FLT_MAX, *nodata) : *nodata;
+    return &masking->raster;
 }
 
 struct raster *raster_as(struct raster *raster, enum sample_type type, enum byte_order byte_order,

@@ -12,6 +12,7 @@ enum row_order { ROWS_UNSET, ROWS_TOP_DOWN, ROWS_BOTTOM_UP };
 
 struct image {
     const char *format; /* "pfm", "pgm" and so on */
+    uint64_t number;    /* in its input, from 1; 0 if it is from none */
     uint32_t width, channels;
     uint64_t height; /* wide enough for the planes of a cube laid end to end */
     enum sample_type type;
