@@ -32,12 +32,14 @@
 /* Unlike fmin and fmax, these pass NaN on. */
 static inline double lesser(double a, double b)
 {
-    return (a < b) | (a != a) ? a : b;
+    const double least = a < b ? a : b;
+    return a == a ? least : a;
 }
 
 static inline double greater(double a, double b)
 {
-    return (a > b) | (a != a) ? a : b;
+    const double most = a > b ? a : b;
+    return a == a ? most : a;
 }
 
 VECTOR_LOOP(choose, a != 0 ? b : c)

@@ -16,13 +16,17 @@ struct axis {
     uint64_t size, from, to;
 };
 
-/* The pixels along an axis that make one of the result, with whole weights above 0. */
+/* The pixels along an axis that make one of the result, with whole weights above 0. If there is
+ * one pixel, its weight is the first. */
 struct span {
     uint64_t first, last;
     double first_weight, inner_weight, last_weight;
 };
 
-/* Summing from the first valid sample keeps a constant exactly what it was. */
+/*
+ * The origin is 0, but for SCALE_BOXES. That sums from the first valid sample, which keeps even a
+ * constant of type F64 exactly what it was.
+ */
 struct sum {
     double origin, offsets, weight;
 };
@@ -49,7 +53,7 @@ struct scaled {
 static struct span single(uint64_t place, const struct axis *axis)
 {
     place = place < axis->size ? place : axis->size - 1;
-    return (struct span){place, place, 1, 1, 1};
+    return (struct span){place, place, 1, 0, 0};
 }
 
 static struct span covered(const struct axis *axis, uint64_t start, uint64_t end)
@@ -89,6 +93,11 @@ static struct span span_of(const struct axis *axis, enum scale_filter filter, ui
     }
 }
 
+static struct span columns_of(const struct scaled *s, uint64_t x)
+{
+    return x < SPANS_KEPT ? s->spans[x] : span_of(&s->across, s->filter, x);
+}
+
 /* Rows are shared out from the top, whichever way they come. */
 static struct span rows_of(const struct scaled *s, uint64_t y)
 {
@@ -96,6 +105,8 @@ static struct span rows_of(const struct scaled *s, uint64_t y)
         return span_of(&s->down, s->filter, y);
     const struct span span = span_of(&s->down, s->filter, s->raster.image.height - 1 - y);
     const uint64_t bottom = s->down.size - 1;
+    if (span.first == span.last)
+        return single(bottom - span.first, &s->down);
     return (struct span){bottom - span.last, bottom - span.first, span.last_weight,
                          span.inner_weight, span.first_weight};
 }
@@ -123,42 +134,72 @@ static const void *fetch_row(struct scaled *s, uint64_t row)
     return s->rows[row % 2];
 }
 
-static inline void add_samples(double *restrict origins, double *restrict offsets,
-                               double *restrict weights, const void *row, enum sample_type type,
-                               size_t count, double weight, bool first)
+static inline void add_weighted(double *restrict sums, double *restrict weights, const void *row,
+                                enum sample_type type, size_t count, double weight, bool first)
 {
     for (size_t i = 0; i < count; i++) {
-        const double v = real_at(row, type, i), before = first ? 0 : weights[i];
-        const double kept = first ? v : origins[i];
+        const double v = real_at(row, type, i);
         const bool valid = fabs(v) <= DBL_MAX;
-        const double origin = valid & (before == 0) ? v : kept;
-        origins[i] = origin;
-        offsets[i] = first ? 0 : offsets[i] + (valid ? (v - origin) * weight : 0);
-        weights[i] = before + (valid ? weight : 0);
+        sums[i] = (first ? 0 : sums[i]) + (valid ? v : 0) * weight;
+        weights[i] = (first ? 0 : weights[i]) + (valid ? weight : 0);
     }
 }
 
-/* Each case gets a loop of its own. */
-static void add_row(const struct scaled *s, const void *row, double weight, bool first)
+static inline void add_whole(double *restrict origins, double *restrict offsets,
+                             double *restrict weights, const void *row, enum sample_type type,
+                             size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double v = real_at(row, type, i), before = weights[i];
+        const bool valid = fabs(v) <= DBL_MAX;
+        const double origin = origins[i], taken = valid ? v : origin;
+        const double from = before == 0 ? taken : origin;
+        origins[i] = from;
+        offsets[i] += valid ? v - from : 0;
+        weights[i] = before + (valid ? 1.0 : 0.0);
+    }
+}
+
+static inline void add_typed(const struct scaled *s, const void *row, enum sample_type type,
+                             double weight, bool first)
 {
     const size_t count = s->width * s->raster.image.channels;
-    if (s->raster.image.type == F64)
-        add_samples(s->origins, s->offsets, s->weights, row, F64, count, weight, first);
+    if (s->filter == SCALE_BOXES && first) {
+        samples_to_double(s->origins, row, type, count);
+        memset(s->offsets, 0, count * sizeof *s->offsets);
+        memset(s->weights, 0, count * sizeof *s->weights);
+    }
+    if (s->filter == SCALE_BOXES)
+        add_whole(s->origins, s->offsets, s->weights, row, type, count);
     else if (first)
-        add_samples(s->origins, s->offsets, s->weights, row, F32, count, weight, true);
+        add_weighted(s->offsets, s->weights, row, type, count, weight, true);
     else
-        add_samples(s->origins, s->offsets, s->weights, row, F32, count, weight, false);
+        add_weighted(s->offsets, s->weights, row, type, count, weight, false);
+}
+
+/* With constant arguments, each case becomes a loop of its own. */
+static void add_row(const struct scaled *s, const void *row, double weight, bool first)
+{
+    if (s->raster.image.type == F32)
+        add_typed(s, row, F32, weight, first);
+    else
+        add_typed(s, row, F64, weight, first);
 }
 AVX2_TWIN(void, add_row, (const struct scaled *s, const void *row, double weight, bool first),
           add_row(s, row, weight, first))
+
+static void place_window(struct scaled *s, uint64_t column)
+{
+    const uint64_t rightmost = s->across.size - s->width;
+    s->left = column < rightmost ? column : rightmost;
+}
 
 /* Sums the columns for row `y` of the result, from `column` or before. */
 static bool move_window(struct scaled *s, uint64_t y, uint64_t column)
 {
     const struct span rows = rows_of(s, y);
-    const uint64_t rightmost = s->across.size - s->width;
     s->y = y;
-    s->left = column < rightmost ? column : rightmost;
+    place_window(s, column);
     for (uint64_t row = rows.first; row <= rows.last; row++) {
         const void *samples = fetch_row(s, row);
         if (!samples)
@@ -170,16 +211,16 @@ static bool move_window(struct scaled *s, uint64_t y, uint64_t column)
 
 static void add_column(struct sum *sum, const struct scaled *s, size_t i, double weight)
 {
-    const double column_weight = s->weights[i];
-    if (column_weight == 0)
+    if (s->weights[i] == 0)
         return;
     if (sum->weight == 0)
         sum->origin = s->origins[i];
-    sum->offsets += weight * (s->offsets[i] + column_weight * (s->origins[i] - sum->origin));
-    sum->weight += weight * column_weight;
+    sum->offsets += weight * (s->offsets[i] + s->weights[i] * (s->origins[i] - sum->origin));
+    sum->weight += weight * s->weights[i];
 }
 
-static bool mix(struct scaled *s, uint64_t y, const struct span *span, size_t channel, double *to)
+static bool make_sample(struct scaled *s, uint64_t y, const struct span *span, size_t channel,
+                        double *to)
 {
     const size_t channels = s->raster.image.channels;
     const bool inside = y == s->y && span->first >= s->left && span->last < s->left + s->width;
@@ -191,34 +232,93 @@ static bool mix(struct scaled *s, uint64_t y, const struct span *span, size_t ch
             return false;
         add_column(&sum, s, (size_t)(x - s->left) * channels + channel, weight_at(span, x));
     }
-    if (sum.weight == 0 && s->filter < SCALE_NEAREST)
+    if (sum.weight == 0 && s->filter != SCALE_BOXES)
         *to = NAN;
     else
-        *to = sum.offsets == 0 ? sum.origin : sum.origin + sum.offsets / sum.weight;
+        *to = sum.origin + (sum.weight > 0 ? sum.offsets / sum.weight : 0);
     return true;
+}
+
+/* The same as make_sample, for origins of 0 and a window that holds the whole row. */
+static inline double mix(const double *sums, const double *weights, const struct span *span,
+                         size_t step)
+{
+    const size_t first = (size_t)span->first * step, last = (size_t)span->last * step;
+    double sum = span->first_weight * sums[first], weight = span->first_weight * weights[first];
+    for (size_t i = first + step; i < last; i += step) {
+        sum += span->inner_weight * sums[i];
+        weight += span->inner_weight * weights[i];
+    }
+    sum += span->last_weight * sums[last];
+    weight += span->last_weight * weights[last];
+    return weight > 0 ? sum / weight : NAN;
+}
+
+static inline void real_put(void *samples, enum sample_type type, size_t i, double value)
+{
+    if (type == F32)
+        ((float *)samples)[i] = (float)value;
+    else
+        ((double *)samples)[i] = value;
+}
+
+static void mix_piece(const struct scaled *s, uint32_t x, size_t count, void *to)
+{
+    const enum sample_type type = s->raster.image.type;
+    const size_t channels = s->raster.image.channels;
+    const struct span *spans = s->spans + x;
+    for (size_t channel = 0; channel < channels; channel++) {
+        const double *sums = s->offsets + channel, *weights = s->weights + channel;
+        for (size_t i = 0; i < count; i++)
+            real_put(to, type, i * channels + channel, mix(sums, weights, &spans[i], channels));
+    }
 }
 
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     struct scaled *s = (struct scaled *)raster;
+    if (s->filter != SCALE_BOXES && s->width == s->across.size && x + count <= SPANS_KEPT) {
+        if (y != s->y && !move_window(s, y, 0))
+            return false;
+        mix_piece(s, x, count, to);
+        return true;
+    }
     for (size_t i = 0; count; count--, x++) {
-        const struct span span = x < SPANS_KEPT ? s->spans[x] : span_of(&s->across, s->filter, x);
+        const struct span span = columns_of(s, x);
         for (size_t channel = 0; channel < raster->image.channels; channel++, i++) {
             double value;
-            if (!mix(s, y, &span, channel, &value))
+            if (!make_sample(s, y, &span, channel, &value))
                 return false;
-            if (raster->image.type == F32)
-                ((float *)to)[i] = (float)value;
-            else
-                ((double *)to)[i] = value;
+            real_put(to, raster->image.type, i, value);
         }
+    }
+    return true;
+}
+
+static bool pick_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+{
+    struct scaled *s = (struct scaled *)raster;
+    const enum sample_type type = raster->image.type;
+    const size_t channels = raster->image.channels;
+    const void *row = NULL;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t column = columns_of(s, x + i).first;
+        if (!row || column >= s->left + s->width) {
+            place_window(s, column);
+            if (!(row = fetch_row(s, rows_of(s, y).first)))
+                return false;
+        }
+        const size_t from = (size_t)(column - s->left) * channels;
+        for (size_t channel = 0; channel < channels; channel++)
+            real_put(to, type, i * channels + channel, real_at(row, type, from + channel));
     }
     return true;
 }
 
 static bool read_scaled(struct raster *raster, uint64_t first, size_t count, void *to)
 {
-    return raster_read_pieces(raster, first, count, to, read_piece);
+    const bool picks = ((struct scaled *)raster)->filter == SCALE_NEAREST;
+    return raster_read_pieces(raster, first, count, to, picks ? pick_piece : read_piece);
 }
 
 static bool allocate(struct scaled *s)
@@ -226,7 +326,7 @@ static bool allocate(struct scaled *s)
     struct pool *pool = s->raster.pool;
     const struct image *image = &s->raster.image;
     const size_t samples = s->width * image->channels, kept = at_most(image->width, SPANS_KEPT);
-    s->origins = pool_bytes(pool, samples * sizeof(double));
+    s->origins = pool_object(pool, samples * sizeof(double), NULL);
     s->offsets = pool_bytes(pool, samples * sizeof(double));
     s->weights = pool_bytes(pool, samples * sizeof(double));
     for (size_t i = 0; i < COUNT_OF(s->rows); i++)
@@ -245,7 +345,7 @@ static struct raster *resample(struct raster *real, struct axis across, struct a
     const uint64_t height = divide_up(size_mul(down.size, down.to), down.from);
     if (!image_set_size(&image, width, height, image.channels, raster_report(real)))
         return NULL;
-    image.whole &= filter >= SCALE_NEAREST;
+    image.whole &= filter == SCALE_NEAREST || filter == SCALE_BOXES;
     const size_t window = at_most(across.size, WINDOW_SAMPLES / image.channels);
     if (window < across.size)
         real = raster_rewindable(real);

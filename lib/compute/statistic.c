@@ -93,8 +93,9 @@ static inline void exchange(double *restrict low, double *restrict high, size_t 
 {
     for (size_t i = 0; i < count; i++) {
         const double a = low[i], b = high[i];
-        low[i] = a < b ? a : b;
-        high[i] = b > a ? b : a;
+        const double least = b < a ? b : a, most = a < b ? b : a;
+        low[i] = least;
+        high[i] = most;
     }
 }
 
