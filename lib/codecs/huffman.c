@@ -16,12 +16,8 @@ bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count)
         if (code > 1U << bits)
             return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        unsigned reversed = 0;
-        for (unsigned bit = 0, code = next[lengths[i]]++; bit < lengths[i]; bit++, code >>= 1)
-            reversed = reversed << 1 | (code & 1);
-        codes[i] = (uint16_t)reversed;
-    }
+    for (size_t i = 0; i < count; i++)
+        codes[i] = (uint16_t)reverse_bits(next[lengths[i]]++, lengths[i]);
     return true;
 }
 

@@ -39,6 +39,15 @@ static inline unsigned distance_base(unsigned symbol)
     return 1 + (symbol < 4 ? symbol : (2 + symbol % 2) << (symbol / 2 - 1));
 }
 
+/* The low `count` bits, of at most 16, in the other order. */
+static inline unsigned reverse_bits(unsigned v, unsigned count)
+{
+    v = (v & 0x5555) << 1 | (v >> 1 & 0x5555);
+    v = (v & 0x3333) << 2 | (v >> 2 & 0x3333);
+    v = (v & 0x0f0f) << 4 | (v >> 4 & 0x0f0f);
+    return ((v & 0xff) << 8 | v >> 8) >> (16 - count);
+}
+
 /* The canonical codes, first bit lowest. Fails if there are too many of some length. */
 bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count);
 

@@ -1,50 +1,60 @@
+/*
+ * What has been unpacked is always given out before we wait for input or report a fault. So a live
+ * stream flows, and a damaged one yields all that lies before the damage.
+ */
 #include "codecs/inflate.h"
 
 #include "codecs/checksum.h"
-#include "codecs/huffman.h"
+#include "codecs/inflate_tables.h"
+#include "io/cpu.h"
 
-enum { QUICK_BITS = 10, FIXED_SYMBOLS = 288, BATCH = 65536, COPY_SLACK = 8, NO_SYMBOL = 0xfff };
-
-/* Short codes are looked up. The few longer ones are tried in turn, shortest first. */
-struct decoder {
-    uint16_t quick[1 << QUICK_BITS]; /* symbol << 4 | length, or 0 */
-    struct {
-        uint16_t code, entry;
-    } slow[FIXED_SYMBOLS];
-    size_t slow_count;
+enum {
+    BATCH = 1 << 17,
+    OUT_SLACK = MATCH_MAX + 4 * STEP_COPY, /* how far past its goal a stage may write */
+    IN_SLACK = 16                          /* the bytes that two refills may load */
 };
 
-struct bit_reader {
+enum stage { AT_HEADER, AT_BLOCK, IN_STORED, IN_CODED, AT_TRAILER, AFTER_MEMBER, ENDED };
+
+struct inflater {
     struct source *source;
     uint64_t bits; /* first bit lowest; those past `count` are 0 or the true bits to come */
     unsigned count;
-};
 
-enum stage { AT_MEMBER, AT_BLOCK, IN_STORED, IN_CODED, AT_TRAILER, AFTER_MEMBER, ENDED };
-
-struct inflater {
-    struct bit_reader in;
     enum wrapper wrapper;
     enum stage stage;
-    bool last_block;
+    const char *fault; /* not yet reported */
+    bool last_block, has_fixed_codes;
     size_t stored_left;
-    uint32_t crc, length;
+    uint32_t checksum, length;
+
+    uint8_t *out;              /* the window, or the caller's buffer */
+    size_t start, given, made; /* positions in it; a match may reach back to `start` */
+
     struct decoder literals, distances;
-    size_t given, made; /* positions in `out`, which starts with what matches may refer to */
-    uint8_t out[WINDOW + BATCH + MATCH_MAX + COPY_SLACK];
+    struct step steps[1 << STEP_BITS];
+    uint8_t window[WINDOW + BATCH + OUT_SLACK];
 };
+
+static const char cut_short[] = "it ends early";
 
 struct inflater *inflater_new(struct pool *pool)
 {
-    return pool_bytes(pool, sizeof(struct inflater));
+    struct inflater *z = pool_bytes(pool, sizeof *z);
+    if (z)
+        z->has_fixed_codes = false;
+    return z;
 }
 
 void inflater_start(struct inflater *z, struct source *source)
 {
-    z->in = (struct bit_reader){.source = source};
+    z->source = source;
+    z->bits = z->count = 0;
     z->wrapper = WRAPPER_GZIP;
-    z->stage = AT_MEMBER;
-    z->given = z->made = 0;
+    z->stage = AT_HEADER;
+    z->fault = NULL;
+    z->out = z->window;
+    z->start = z->given = z->made = 0;
 }
 
 void inflater_start_zlib(struct inflater *z, struct source *source)
@@ -53,280 +63,347 @@ void inflater_start_zlib(struct inflater *z, struct source *source)
     z->wrapper = WRAPPER_ZLIB;
 }
 
-static bool corrupt(const struct inflater *z, const char *cause)
+/* The first fault sticks. */
+static bool require(struct inflater *z, bool holds, const char *fault)
 {
-    return FAIL(z->in.source->report, "corrupt %s data: %s",
-                z->wrapper == WRAPPER_GZIP ? "gzip" : "zlib", cause);
+    if (!holds && !z->fault)
+        z->fault = fault;
+    return !z->fault;
 }
 
-static bool need(struct bit_reader *in, unsigned count)
+static bool report_fault(const struct inflater *z)
 {
-    for (; in->count < count; in->count += 8) {
-        const int byte = source_get(in->source);
-        if (byte == END_OF_INPUT)
-            return FAIL(in->source->report, "truncated: the gzip data ends early");
-        in->bits |= (uint64_t)byte << in->count;
-    }
-    return true;
+    const char *name = z->wrapper == WRAPPER_GZIP ? "gzip" : "zlib";
+    if (z->fault == cut_short)
+        return FAIL(z->source->report, "truncated: the %s data ends early", name);
+    return !z->fault || FAIL(z->source->report, "corrupt %s data: %s", name, z->fault);
 }
 
-/* Gets 56 bits or more. A member's 64-bit trailer means that this never reads past its end. */
-static inline bool refill(struct bit_reader *in)
+/* Waits for one more byte. Past the end there is a fault, and zeros. */
+static void fetch_byte(struct inflater *z)
 {
-    struct source *source = in->source;
-    if (source->end - source->next < 8) {
-        struct bit_reader copy = *in; /* so that the caller's can stay in registers */
-        for (; copy.count < 56 && source_peek(source, 0) != END_OF_INPUT; copy.count += 8)
-            copy.bits |= (uint64_t)*source->next++ << copy.count;
-        const bool ok = need(&copy, 32);
-        *in = copy;
-        return ok;
-    }
-    in->bits |= load64(source->next, false) << in->count;
-    source->next += (63 - in->count) / 8;
-    in->count |= 56;
-    return true;
+    const int byte = source_get(z->source);
+    if (require(z, byte != END_OF_INPUT, cut_short))
+        z->bits |= (uint64_t)byte << z->count;
+    z->count += 8;
 }
 
-static inline unsigned take(struct bit_reader *in, unsigned count)
+static inline uint64_t low_bits(uint64_t bits, unsigned count)
 {
-    const unsigned value = (unsigned)(in->bits & ((UINT64_C(1) << count) - 1));
-    in->bits >>= count;
-    in->count -= count;
+    return bits & ((UINT64_C(1) << count) - 1);
+}
+
+static inline unsigned read_bits(struct inflater *z, unsigned count)
+{
+    while (z->count < count)
+        fetch_byte(z);
+    const unsigned value = (unsigned)low_bits(z->bits, count);
+    z->bits >>= count;
+    z->count -= count;
     return value;
 }
 
-/* 0 at the end of the input, which the report then knows of. */
-static unsigned read_bits(struct bit_reader *in, unsigned count)
+static inline unsigned read_symbol(struct inflater *z, const struct decoder *decoder)
 {
-    return need(in, count) ? take(in, count) : 0;
-}
-
-static bool build_decoder(struct decoder *decoder, const uint8_t *lengths, size_t count)
-{
-    uint16_t codes[FIXED_SYMBOLS];
-    if (!huffman_codes(codes, lengths, count))
-        return false;
-    memset(decoder->quick, 0, sizeof decoder->quick);
-    for (size_t symbol = 0; symbol < count; symbol++)
-        if (lengths[symbol])
-            for (size_t i = codes[symbol]; lengths[symbol] <= QUICK_BITS && i < 1 << QUICK_BITS;
-                 i += (size_t)1 << lengths[symbol])
-                decoder->quick[i] = (uint16_t)(symbol << 4 | lengths[symbol]);
-    decoder->slow_count = 0;
-    for (unsigned length = QUICK_BITS + 1; length <= CODE_BITS_MAX; length++) {
-        for (size_t symbol = 0; symbol < count; symbol++) {
-            if (lengths[symbol] == length) {
-                decoder->slow[decoder->slow_count].code = codes[symbol];
-                decoder->slow[decoder->slow_count++].entry = (uint16_t)(symbol << 4 | length);
-            }
-        }
-    }
-    return true;
-}
-
-static unsigned look_up_slowly(const struct decoder *decoder, uint64_t bits)
-{
-    for (size_t i = 0; i < decoder->slow_count; i++)
-        if ((bits & ((1U << (decoder->slow[i].entry & 15)) - 1)) == decoder->slow[i].code)
-            return decoder->slow[i].entry;
-    return NO_SYMBOL << 4;
-}
-
-static inline unsigned take_symbol(struct bit_reader *in, const struct decoder *decoder)
-{
-    unsigned entry = decoder->quick[in->bits & ((1 << QUICK_BITS) - 1)];
-    if (!entry)
-        entry = look_up_slowly(decoder, in->bits);
-    take(in, entry & 15);
+    unsigned entry;
+    while (((entry = decoder_entry(decoder, z->bits)) & 15) > z->count)
+        fetch_byte(z);
+    read_bits(z, entry & 15);
     return entry >> 4;
 }
 
-static bool read_member_header(struct inflater *z)
+static void read_gzip_header(struct inflater *z)
 {
     enum { HAS_CRC = 2, HAS_EXTRA = 4, HAS_NAME = 8, HAS_COMMENT = 16, RESERVED = 0xe0 };
-    struct bit_reader *in = &z->in;
-    if (z->wrapper == WRAPPER_ZLIB) {
-        const unsigned method = read_bits(in, 8), options = read_bits(in, 8);
-        z->crc = ADLER32_START;
-        z->stage = AT_BLOCK;
-        return ((method & 0x8f) == 8 && !(options & 32) && (method << 8 | options) % 31 == 0) ||
-               corrupt(z, "bad header");
-    }
-    const unsigned magic = read_bits(in, 24), flags = read_bits(in, 8);
-    if (magic != 0x088b1f || flags & RESERVED)
-        return corrupt(z, "bad header");
+    const unsigned magic = read_bits(z, 24), flags = read_bits(z, 8);
+    if (!require(z, magic == 0x088b1f && !(flags & RESERVED), "bad header"))
+        return;
     for (int i = 0; i < 6; i++)
-        read_bits(in, 8);
-    for (unsigned left = flags & HAS_EXTRA ? read_bits(in, 16) : 0; left; left--)
-        read_bits(in, 8);
+        read_bits(z, 8);
+    for (unsigned left = flags & HAS_EXTRA ? read_bits(z, 16) : 0; left; left--)
+        read_bits(z, 8);
     for (unsigned string = HAS_NAME; string <= HAS_COMMENT; string *= 2)
-        while (flags & string && read_bits(in, 8))
+        while (flags & string && read_bits(z, 8))
             continue;
-    read_bits(in, flags & HAS_CRC ? 16 : 0);
-    z->crc = CRC32_START;
+    read_bits(z, flags & HAS_CRC ? 16 : 0);
+}
+
+static void read_header(struct inflater *z)
+{
+    enum { DEFLATE = 8, HAS_DICTIONARY = 32 };
+    if (z->wrapper == WRAPPER_GZIP) {
+        read_gzip_header(z);
+    } else {
+        const unsigned method = read_bits(z, 8), flags = read_bits(z, 8);
+        const bool sound = (method << 8 | flags) % 31 == 0;
+        require(z, sound && (method & 0x8f) == DEFLATE && !(flags & HAS_DICTIONARY), "bad header");
+    }
+    z->checksum = z->wrapper == WRAPPER_GZIP ? CRC32_START : ADLER32_START;
     z->length = 0;
-    z->given = z->made = 0;
+    z->start = z->made;
     z->stage = AT_BLOCK;
-    return !in->source->report->failed;
+}
+
+static void read_trailer(struct inflater *z)
+{
+    read_bits(z, z->count % 8);
+    const uint32_t checksum = read_bits(z, 32);
+    if (z->wrapper == WRAPPER_GZIP) {
+        require(z, checksum == z->checksum, "the CRC does not match");
+        require(z, read_bits(z, 32) == z->length, "the length does not match");
+    } else {
+        require(z, swap32(checksum) == z->checksum, "the Adler-32 does not match");
+    }
+    z->stage = z->wrapper == WRAPPER_GZIP ? AFTER_MEMBER : ENDED;
 }
 
 static bool read_code_lengths(struct inflater *z, uint8_t *lengths, size_t count)
 {
+    enum { AGAIN = 16, FEW_ZEROS, MANY_ZEROS };
     uint8_t own[HEADER_SYMBOLS] = {0};
-    for (unsigned i = 0, given = 4 + read_bits(&z->in, 4); i < given; i++)
-        own[header_symbol_order[i]] = (uint8_t)read_bits(&z->in, 3);
-    if (!build_decoder(&z->distances, own, HEADER_SYMBOLS))
+    for (unsigned i = 0, given = 4 + read_bits(z, 4); i < given; i++)
+        own[header_symbol_order[i]] = (uint8_t)read_bits(z, 3);
+    if (!decoder_build(&z->distances, own, HEADER_SYMBOLS))
         return false;
-    for (size_t at = 0, repeat; at < count; at += repeat) {
-        const unsigned symbol = refill(&z->in) ? take_symbol(&z->in, &z->distances) : NO_SYMBOL;
-        if (symbol == NO_SYMBOL || (symbol == 16 && !at))
+    for (size_t at = 0; at < count;) {
+        const unsigned symbol = read_symbol(z, &z->distances);
+        if (symbol < AGAIN) {
+            lengths[at++] = (uint8_t)symbol;
+            continue;
+        }
+        if (symbol == NO_SYMBOL || (symbol == AGAIN && !at))
             return false;
-        repeat = symbol < 16   ? 1
-                 : symbol < 18 ? 3 + take(&z->in, symbol - 14)
-                               : 11 + take(&z->in, 7);
+        const size_t repeat =
+            symbol == MANY_ZEROS ? 11 + read_bits(z, 7) : 3 + read_bits(z, symbol == AGAIN ? 2 : 3);
         if (repeat > count - at)
             return false;
-        memset(lengths + at,
-               symbol < 16    ? (int)symbol
-               : symbol == 16 ? lengths[at - 1]
-                              : 0,
-               repeat);
+        memset(lengths + at, symbol == AGAIN ? lengths[at - 1] : 0, repeat);
+        at += repeat;
     }
     return true;
 }
 
-static bool read_block_header(struct inflater *z)
+static void read_codes(struct inflater *z, bool fixed)
 {
-    enum { STORED, FIXED, DYNAMIC };
-    if (!refill(&z->in))
-        return false;
-    z->last_block = take(&z->in, 1);
-    const unsigned kind = take(&z->in, 2);
-    if (kind == STORED) {
-        take(&z->in, z->in.count % 8);
-        z->stored_left = take(&z->in, 16);
-        z->stage = IN_STORED;
-        return (z->stored_left ^ take(&z->in, 16)) == 0xffff || corrupt(z, "bad stored length");
-    }
     uint8_t lengths[FIXED_SYMBOLS + 32];
-    const size_t literals = kind == FIXED ? FIXED_SYMBOLS : FIRST_LENGTH + take(&z->in, 5);
-    const size_t distances = kind == FIXED ? 32 : 1 + take(&z->in, 5);
-    if (kind == FIXED)
+    const size_t literals = fixed ? FIXED_SYMBOLS : FIRST_LENGTH + read_bits(z, 5);
+    const size_t distances = fixed ? 32 : 1 + read_bits(z, 5);
+    z->has_fixed_codes = fixed;
+    if (fixed)
         for (size_t i = 0; i < sizeof lengths; i++)
             lengths[i] = i < 144 ? 8 : i < 256 ? 9 : i < 280 ? 7 : i < FIXED_SYMBOLS ? 8 : 5;
-    else if (kind != DYNAMIC || !read_code_lengths(z, lengths, literals + distances))
-        return corrupt(z, "bad block header");
-    z->stage = IN_CODED;
-    return (build_decoder(&z->literals, lengths, literals) &&
-            build_decoder(&z->distances, lengths + literals, distances)) ||
-           corrupt(z, "bad code lengths");
+    else if (!require(z, read_code_lengths(z, lengths, literals + distances), "bad block header"))
+        return;
+    const bool built = decoder_build(&z->literals, lengths, literals) &&
+                       decoder_build(&z->distances, lengths + literals, distances);
+    if (built)
+        steps_build(z->steps, &z->literals, &z->distances);
+    require(z, built, "bad code lengths");
 }
 
-static bool copy_stored(struct inflater *z)
+static void read_block_header(struct inflater *z)
 {
-    for (; z->stored_left && z->made < WINDOW + BATCH; z->stored_left--) {
-        if (z->in.count < 8 && !refill(&z->in))
-            return false;
-        z->out[z->made++] = (uint8_t)take(&z->in, 8);
+    enum { STORED, FIXED, DYNAMIC };
+    z->last_block = read_bits(z, 1);
+    const unsigned kind = read_bits(z, 2);
+    z->stage = kind == STORED ? IN_STORED : IN_CODED;
+    if (kind == STORED) {
+        read_bits(z, z->count % 8);
+        z->stored_left = read_bits(z, 16);
+        require(z, (z->stored_left ^ read_bits(z, 16)) == 0xffff, "bad stored length");
+    } else if (require(z, kind <= DYNAMIC, "bad block header")) {
+        if (kind == DYNAMIC || !z->has_fixed_codes)
+            read_codes(z, kind == FIXED);
     }
+}
+
+static void end_block(struct inflater *z)
+{
+    z->stage = z->last_block ? AT_TRAILER : AT_BLOCK;
+}
+
+static void copy_stored(struct inflater *z, size_t goal)
+{
+    size_t size = at_most(z->stored_left, z->count ? 1 : goal - z->made);
+    if (size && z->count) {
+        z->out[z->made] = (uint8_t)read_bits(z, 8);
+    } else if (size) {
+        size = at_most(size, source_fill(z->source, 1));
+        require(z, size != 0, cut_short);
+        memcpy(z->out + z->made, z->source->next, size);
+        z->source->next += size;
+        z->bits = 0;
+    }
+    z->made += size;
+    z->stored_left -= size;
     if (!z->stored_left)
-        z->stage = z->last_block ? AT_TRAILER : AT_BLOCK;
-    return true;
+        end_block(z);
+}
+
+/* The two may overlap. */
+static inline void copy_piece(uint8_t *to, const uint8_t *from)
+{
+    uint8_t piece[STEP_COPY];
+    memcpy(piece, from, sizeof piece);
+    memcpy(to, piece, sizeof piece);
 }
 
 static inline void copy_match(uint8_t *to, size_t distance, size_t length)
 {
-    if (distance >= COPY_SLACK)
-        for (size_t i = 0; i < length; i += COPY_SLACK)
-            memcpy(to + i, to + i - distance, COPY_SLACK);
-    else
-        for (size_t i = 0; i < length; i++)
-            to[i] = *(to + i - distance);
+    const uint8_t *from = to - distance;
+    if (distance >= at_most(length, STEP_COPY)) {
+        for (size_t i = 0; i < length; i += STEP_COPY)
+            copy_piece(to + i, from + i);
+    } else if (distance == 1) {
+        memset(to, *from, length);
+    } else {
+        uint8_t pattern[STEP_COPY];
+        for (size_t i = 0, at = 0; i < STEP_COPY; i++, at = at + 1 == distance ? 0 : at + 1)
+            pattern[i] = from[at];
+        for (size_t i = 0; i < length; i += STEP_COPY - STEP_COPY % (unsigned)distance)
+            memcpy(to + i, pattern, STEP_COPY);
+    }
 }
 
-static bool decode_block(struct inflater *z)
+/* Any one literal or match, or the block's end. It takes at most 48 bits. */
+static inline void decode_symbol(struct inflater *z)
 {
-    struct bit_reader in = z->in;
-    size_t made = z->made;
-    while (made < WINDOW + BATCH) {
-        if (!refill(&in))
-            return false;
-        const unsigned symbol = take_symbol(&in, &z->literals);
-        if (symbol < END_OF_BLOCK) {
-            z->out[made++] = (uint8_t)symbol;
-            continue;
-        }
-        if (symbol == END_OF_BLOCK) {
-            z->stage = z->last_block ? AT_TRAILER : AT_BLOCK;
-            break;
-        }
-        if (symbol >= LITERAL_SYMBOLS)
-            return corrupt(z, "bad code");
+    const unsigned symbol = read_symbol(z, &z->literals);
+    if (!require(z, symbol < LITERAL_SYMBOLS, "bad code"))
+        return;
+    if (symbol < END_OF_BLOCK) {
+        z->out[z->made++] = (uint8_t)symbol;
+    } else if (symbol == END_OF_BLOCK) {
+        end_block(z);
+    } else {
         const unsigned index = symbol - FIRST_LENGTH;
-        const size_t length = length_base(index) + take(&in, length_extra_bits(index));
-        const unsigned far = take_symbol(&in, &z->distances);
+        const size_t length = length_base(index) + read_bits(z, length_extra_bits(index));
+        const unsigned far = read_symbol(z, &z->distances);
         const size_t distance = far < DISTANCE_SYMBOLS
-                                    ? distance_base(far) + take(&in, distance_extra_bits(far))
+                                    ? distance_base(far) + read_bits(z, distance_extra_bits(far))
                                     : SIZE_MAX;
-        if (distance > made)
-            return corrupt(z, "bad distance");
-        copy_match(z->out + made, distance, length);
-        made += length;
+        if (!require(z, distance <= z->made - z->start, "bad distance"))
+            return;
+        copy_match(z->out + z->made, distance, length);
+        z->made += length;
     }
-    z->in = in;
-    z->made = made;
+}
+
+/* What the inner loop keeps in registers. */
+struct stride {
+    const uint8_t *in;
+    uint8_t *out;
+    uint64_t bits;
+    unsigned count;
+};
+
+/* Afterwards all 64 bits are true, and 56 or more are counted. That is under gzip's trailer. */
+static inline void refill(struct stride *s)
+{
+    s->bits |= load64(s->in, false) << s->count;
+    s->in += (63 - s->count) / 8;
+    s->count |= 56;
+}
+
+/* A step takes at most 24 bits. */
+static inline bool take_step(struct stride *s, const struct step *step, size_t reach)
+{
+    const unsigned bits = step->bits;
+    const size_t distance = step->distance + (size_t)(low_bits(s->bits, bits) >> step->code_bits);
+    if (distance > reach)
+        return false;
+    s->bits >>= bits;
+    s->count -= bits;
+    memcpy(s->out, step->literals, sizeof step->literals);
+    s->out += step->literal_count;
+    copy_piece(s->out, s->out - distance);
+    s->out += step->length;
     return true;
 }
 
-static bool check_trailer(struct inflater *z)
+/* Stops short of the goal or of the buffer's end, or at what is no step, with 56 bits in hand. */
+static inline void take_steps(struct inflater *z, size_t goal)
 {
-    take(&z->in, z->in.count % 8);
-    if (z->wrapper == WRAPPER_ZLIB) {
-        z->stage = ENDED;
-        return swap32(read_bits(&z->in, 32)) == z->crc || corrupt(z, "the Adler-32 does not match");
+    struct stride s = {z->source->next, z->out + z->made, z->bits, z->count};
+    const uint8_t *in_end = z->source->end - IN_SLACK, *out_end = z->out + goal;
+    const size_t reach = at_most(z->made - z->start, WINDOW);
+    refill(&s);
+    while (s.in <= in_end && s.out < out_end) {
+        /* Two steps leave enough for a look-up, which so need not wait for the refill. */
+        const struct step *step = &z->steps[low_bits(s.bits, STEP_BITS)];
+        refill(&s);
+        if (!take_step(&s, step, reach) ||
+            !take_step(&s, &z->steps[low_bits(s.bits, STEP_BITS)], reach))
+            break;
     }
-    const uint32_t crc = read_bits(&z->in, 32), length = read_bits(&z->in, 32);
-    z->stage = AFTER_MEMBER;
-    return (crc == z->crc || corrupt(z, "the CRC does not match")) &&
-           (length == z->length || corrupt(z, "the length does not match"));
+    refill(&s);
+    z->source->next = s.in;
+    z->made = (size_t)(s.out - z->out);
+    z->bits = s.bits;
+    z->count = s.count;
 }
 
-/* Everything made so far has been given out. */
-static bool make_more(struct inflater *z)
+static bool has_slack(const struct inflater *z)
 {
-    struct source *source = z->in.source;
-    if (z->stage == AFTER_MEMBER)
-        z->stage = source_peek(source, 0) == 0x1f ? AT_MEMBER : ENDED;
-    if (z->stage == ENDED || (z->stage == AT_MEMBER && !read_member_header(z)))
-        return false;
-    if (z->made > WINDOW) {
-        memmove(z->out, z->out + z->made - WINDOW, WINDOW);
-        z->given = z->made = WINDOW;
-    }
-    while (z->stage != AT_TRAILER && z->made < WINDOW + BATCH)
-        if (!(z->stage == AT_BLOCK    ? read_block_header
-              : z->stage == IN_STORED ? copy_stored
-                                      : decode_block)(z))
-            return false;
-    z->crc = (z->wrapper == WRAPPER_GZIP ? crc32_add : adler32_add)(z->crc, z->out + z->given,
-                                                                    z->made - z->given);
-    z->length += (uint32_t)(z->made - z->given);
-    return (z->stage != AT_TRAILER || check_trailer(z)) && !source->report->failed;
+    return z->source->end - z->source->next >= IN_SLACK;
+}
+
+static void decode_block(struct inflater *z, size_t goal)
+{
+    do {
+        if (has_slack(z))
+            take_steps(z, goal);
+        decode_symbol(z);
+    } while (z->stage == IN_CODED && !z->fault && z->made < goal && has_slack(z));
+}
+AVX2_TWIN(void, decode_block, (struct inflater * z, size_t goal), decode_block(z, goal))
+
+/* Does a stage's work, or some of it. It waits for input only before it has made anything. */
+static void advance(struct inflater *z, size_t goal)
+{
+    const size_t from = z->made;
+    if (z->stage == AT_HEADER)
+        read_header(z);
+    else if (z->stage == AT_BLOCK)
+        read_block_header(z);
+    else if (z->stage == IN_STORED)
+        copy_stored(z, goal);
+    else if (z->stage == IN_CODED)
+        FASTEST(decode_block)(z, goal);
+    else if (z->stage == AT_TRAILER)
+        read_trailer(z);
+    else
+        z->stage = source_peek(z->source, 0) == 0x1f ? AT_HEADER : ENDED;
+    const size_t size = z->made - from;
+    z->checksum = z->wrapper == WRAPPER_GZIP ? crc32_add(z->checksum, z->out + from, size)
+                                             : adler32_add(z->checksum, z->out + from, size);
+    z->length += (uint32_t)size;
+}
+
+static bool can_advance(const struct inflater *z)
+{
+    return z->stage != ENDED && !z->fault;
+}
+
+static void slide_window(struct inflater *z)
+{
+    const size_t gone = z->made - WINDOW;
+    memcpy(z->window, z->window + gone, WINDOW);
+    z->start -= at_most(gone, z->start);
+    z->given = z->made = WINDOW;
 }
 
 size_t inflater_pull(void *inflater, uint8_t *to, size_t size)
 {
     struct inflater *z = inflater;
-    while (z->given == z->made) {
-        if (!make_more(z)) {
-            z->stage = ENDED;
-            z->given = z->made;
-            return 0;
-        }
-    }
+    if (z->given == z->made && z->made >= WINDOW + BATCH)
+        slide_window(z);
+    while (z->given == z->made && can_advance(z))
+        advance(z, WINDOW + BATCH);
+    if (z->given == z->made)
+        report_fault(z);
     size = at_most(z->made - z->given, size);
-    memcpy(to, z->out + z->given, size);
+    memcpy(to, z->window + z->given, size);
     z->given += size;
     return size;
 }
@@ -337,14 +414,15 @@ bool inflate_into(struct inflater *z, enum wrapper wrapper, const uint8_t *packe
     struct source source = source_from_memory(out->report, packed, size);
     inflater_start(z, &source);
     z->wrapper = wrapper;
-    out->size = 0;
-    for (size_t got = 1; got && out->size < limit;) {
-        const size_t step = at_most(limit - out->size, BATCH);
-        uint8_t *to = buffer_extend(out, step);
-        if (!to)
+    /* Going on until a byte too many lets a stream of just that size reach its checksum. */
+    while (z->made <= limit && can_advance(z)) {
+        const size_t room = at_most(limit - z->made, BATCH) + 1;
+        out->size = z->made;
+        if (!buffer_extend(out, room + OUT_SLACK))
             return false;
-        got = inflater_pull(z, to, step);
-        out->size -= step - got;
+        z->out = out->data;
+        advance(z, z->made + room);
     }
-    return !out->report->failed;
+    out->size = at_most(limit, z->made);
+    return z->made > limit || (z->made == limit && z->fault == cut_short) || report_fault(z);
 }
