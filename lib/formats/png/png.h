@@ -1,8 +1,11 @@
-/* PNG. */
+/* PNG. See png(5). */
 #ifndef FORMATS_PNG_H
 #define FORMATS_PNG_H
 
 #include "reading/output.h"
+
+extern const struct label png_label;
+extern const struct format png_format;
 
 /* From levels with maxval 255 or 65535. A PNG holds one image, so later ones are only checked. */
 format_write_fn png_write;

@@ -2,10 +2,10 @@
 
 #include "codecs/checksum.h"
 #include "codecs/deflate.h"
+#include "formats/png/filter.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
 
-enum filter { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH, FILTERS };
 enum { MARGIN = 8, PIECE = 4096, PROBE = 128, PROBE_EVERY = 2048 };
 
 static void write_chunk(struct sink *sink, const char *name, const uint8_t *data, size_t size)
@@ -34,19 +34,6 @@ static void write_header(struct sink *sink, const struct image *image)
     header[9] = (uint8_t)((image_colours(image) == 3 ? 2 : 0) | (image->alpha ? 4 : 0));
     sink_text(sink, "\x89PNG\r\n\x1a\n");
     write_chunk(sink, "IHDR", header, sizeof header);
-}
-
-static inline int16_t distance(int16_t a, int16_t b)
-{
-    const int16_t difference = (int16_t)(a - b), negated = (int16_t)-difference;
-    return (int16_t)(difference > negated ? difference : negated);
-}
-
-static inline uint8_t paeth(uint8_t left, uint8_t up, uint8_t corner)
-{
-    const int16_t to_left = distance(up, corner), to_up = distance(left, corner);
-    const int16_t to_corner = distance((int16_t)(left + up), (int16_t)(2 * corner));
-    return ((to_left <= to_up) & (to_left <= to_corner)) ? left : to_up <= to_corner ? up : corner;
 }
 
 /* Both rows have a pixel's worth of bytes before them. */

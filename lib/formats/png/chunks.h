@@ -1,0 +1,33 @@
+/* Walks the chunks of a PNG file, checking each one's CRC. */
+#ifndef FORMATS_PNG_CHUNKS_H
+#define FORMATS_PNG_CHUNKS_H
+
+#include "io/source.h"
+#include "raster/image.h"
+
+enum { PNG_PALETTE_MAX = 256 };
+
+struct png {
+    struct source *source;
+    uint64_t limit; /* the offset that the file must not pass */
+
+    char name[5]; /* of the current chunk */
+    uint32_t left, crc;
+
+    struct image image;   /* as the user sees it: a palette's colours, not its indices */
+    unsigned depth, type; /* as in the header */
+    bool interlaced;
+    unsigned palette_size; /* 0 unless the samples are indices */
+    uint8_t palette[PNG_PALETTE_MAX][3];
+};
+
+/* Reads from the signature to the start of the image data. */
+struct png *png_open(struct pool *pool, struct source *source, uint64_t limit);
+
+/* A source_pull for the image data. */
+size_t png_pull_data(void *png, uint8_t *to, size_t size);
+
+/* Gets from anywhere to the end of the file. */
+bool png_finish(struct png *png);
+
+#endif
