@@ -25,6 +25,7 @@
     DO(exr) \
     DO(npy) \
     DO(tiff) \
+    DO(flir) \
     DO(gzip)
 /* clang-format on */
 
