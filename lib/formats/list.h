@@ -26,6 +26,7 @@
     DO(npy) \
     DO(tiff) \
     DO(flir) \
+    DO(png) \
     DO(gzip)
 /* clang-format on */
 
