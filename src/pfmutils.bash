@@ -31,7 +31,7 @@ _pfmutils() {
         compopt -o nospace 2>/dev/null || true
     fi
 }
-complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm fpftopfm npytopfm pamtopfm \
-    pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv pfmtoexr \
-    pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pnmflip-tb rawtopam \
-    rawtopfm tifftopfm
+complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm flirtopfm fpftopfm npytopfm \
+    pamtopfm pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv \
+    pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pngtopfm \
+    pnmflip-tb rawtopam rawtopfm tifftopfm

@@ -1,4 +1,4 @@
-#compdef anytopfm csvtopfm exrtopfm fitstopfm fpftopfm npytopfm pamtopfm pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pnmflip-tb rawtopam rawtopfm tifftopfm
+#compdef anytopfm csvtopfm exrtopfm fitstopfm flirtopfm fpftopfm npytopfm pamtopfm pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pngtopfm pnmflip-tb rawtopam rawtopfm tifftopfm
 # zsh completion for pfmutils. The options and their values come from the tool's own -help.
 local form help value
 local -a specs choices
