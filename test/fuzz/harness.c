@@ -1,7 +1,6 @@
 #include "harness.h"
 
 #include "codecs/checksum.h"
-#include "formats/fits/keys.h"
 #include "inspect/record.h"
 #include "raster/convert.h"
 
@@ -98,38 +97,4 @@ int fuzz_read(const struct format *const *formats, const char *options, const ui
     pool_clear(&settings.pool);
     close(ends[0]);
     return 0;
-}
-
-/* `cards` is keys and values in turn, between blanks. */
-static uint8_t *put_header(uint8_t *to, char *cards)
-{
-    uint8_t *next = memset(to, ' ', FITS_BLOCK);
-    for (const char *key = strtok(cards, " "); key; key = strtok(NULL, " "), next += CARD_SIZE) {
-        char card[CARD_SIZE + 1];
-        card_format(card, key, strtok(NULL, " "));
-        memmove(next, card, strcspn(card, "\n"));
-    }
-    store_uint(next, 3, true, 'E' << 16 | 'N' << 8 | 'D');
-    return to + FITS_BLOCK;
-}
-
-int fuzz_tile(const char *method, const uint8_t *data, size_t size)
-{
-    static const int types[] = {8, 16, 32, -32};
-    static uint8_t file[INPUT_MAX];
-    char cards[512] = "SIMPLE T BITPIX 8 NAXIS 0";
-    if (size < 3 || size > INPUT_MAX - 3 * FITS_BLOCK)
-        return 0;
-    const unsigned choice = data[--size], width = 1U + data[--size];
-    uint8_t *end = put_header(file, cards);
-    snprintf(cards, sizeof cards,
-             "XTENSION BINTABLE BITPIX 8 NAXIS 2 NAXIS1 8 NAXIS2 1 PCOUNT %zu TFIELDS 1 TFORM1 1PB "
-             "TTYPE1 COMPRESSED_DATA ZIMAGE T ZCMPTYPE %s ZBITPIX %d ZNAXIS 1 ZNAXIS1 %u "
-             "ZNAME1 BYTEPIX ZVAL1 %u ZNAME2 BLOCKSIZE ZVAL2 %u %s",
-             size, method, types[choice % 4], width, 1U << choice / 4 % 3, 1 + choice / 6,
-             choice % 4 == 3 ? "ZSCALE 0.5 ZQUANTIZ SUBTRACTIVE_DITHER_2" : "");
-    end = put_header(end, cards);
-    store64(end, true, (uint64_t)size << 32);
-    memcpy(end + 8, data, size);
-    return fuzz_read(ALL_FORMATS, "", file, (size_t)(end + 8 - file) + size);
 }

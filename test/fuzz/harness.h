@@ -15,8 +15,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int fuzz_read(const struct format *const *formats, const char *options, const uint8_t *data,
               size_t size);
 
-/* As fuzz_read, for a FITS image whose one tile is `data`. Its last two bytes pick the shape and
- * type. */
-int fuzz_tile(const char *method, const uint8_t *data, size_t size);
-
 #endif

@@ -1,8 +1,9 @@
 /* The gzip decoder, around a file and inside a tile. */
-#include "harness.h"
+#include "tile.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    fuzz_tile("GZIP_2", data, size);
+    if (size > 2)
+        fuzz_method("GZIP_2", 1U + data[size - 2], data[size - 1], data, size - 2);
     return fuzz_read(ALL_FORMATS, "", data, size);
 }
