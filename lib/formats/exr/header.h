@@ -60,10 +60,10 @@ static inline uint64_t exr_image_chunks(const struct exr_part *part)
     return divide_up(part->width, part->chunk_width) * divide_up(part->height, part->chunk_height);
 }
 
-/* The rows in a chunk of scan lines. */
+/* The rows in a chunk of scan lines. Where that is not known, there is at least one chunk. */
 static inline uint32_t exr_chunk_rows(unsigned compression)
 {
-    static const uint16_t rows[] = {1, 1, 1, 16, 32, 16, 32, 32, 32, 256, 256, 32};
+    static const uint16_t rows[] = {1, 1, 1, 16, 32, 16, 32, 32, 32, 256};
     return compression < COUNT_OF(rows) ? rows[compression] : UINT32_MAX;
 }
 
