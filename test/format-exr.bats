@@ -206,7 +206,7 @@ piz() {
 @test "hundreds of channels and of parts" {
     local parts=() i
     exr size=4x3 piz band{1000..1899}.V:h >wide.exr
-    notes 'took band1000.V; the layers are band1000, .* and 872 more; -layer' exrtopfm wide.exr >/dev/null
+    notes 'took band1000.V; the layers are band1000, .* and 874 more; -layer' exrtopfm wide.exr >/dev/null
     exrtopfm -layer=band1777 wide.exr | pfminfo -get=min,max | is '778 778'
     pfminfo -get=layers wide.exr | wc -w | has '^ *900$'
     for i in {1..400}; do parts+=(+ "name=p$i" Y:f); done
@@ -293,8 +293,6 @@ piz() {
     spoilt '"A" has the unknown type 3' a.exr 96 u8 3
     spoilt 'no "tiles"' a.exr 131 u8 84
     spoilt 'tiles cannot be 2x0' a.exr 154 u32le 0
-    { head -c 37 a.exr && tail -c +9 a.exr; } >twice.exr
-    refuses '"compression" twice' exrtopfm twice.exr
     { head -c 8 a.exr && printf %0300d 0; } >long.exr
     refuses 'over 255 bytes' exrtopfm long.exr
     exr size=1x3 Y:h + type=other Y:h >parts.exr

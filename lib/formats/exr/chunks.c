@@ -121,20 +121,36 @@ static bool is_for_tile(const struct leader *leader, const struct exr_finder *fi
            !memcmp(leader->place, place, sizeof place);
 }
 
-bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile, uint64_t plain,
-                    size_t *size)
+/* A source buffers only what lies ahead, which would cost small chunks a read each going back. */
+static void buffer_behind(const struct exr_finder *finder, uint64_t start)
+{
+    enum { PAGE = 4096 };
+    const uint64_t page = start - (start - finder->file->chunks_start) % PAGE;
+    if (finder->last_start >= page + PAGE && finder->last_start < start + PAGE / 4) {
+        source_seek(finder->file->source, page);
+        source_fill(finder->file->source, PAGE + PAGE / 4);
+    }
+}
+
+bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile, size_t *size,
+                    size_t *plain_size)
 {
     struct source *source = finder->file->source;
+    const uint64_t plain = size_mul(tile->width * tile->rows, finder->part->pixel_size);
     struct leader leader;
     uint64_t start;
-    if (!look_up(finder, tile->number, &start) ||
-        !read_leader(finder->file, finder->part, start, &leader))
+    if (plain > INT32_MAX)
+        return FAIL(source->report, "a chunk of %" PRIu64 " bytes is over the limit of 2 GiB",
+                    plain);
+    if (!look_up(finder, tile->number, &start))
+        return false;
+    buffer_behind(finder, start);
+    if (!read_leader(finder->file, finder->part, start, &leader))
         return false;
     if (!is_for_tile(&leader, finder, tile))
         return FAIL(source->report, "the offset of chunk %" PRIu64 " does not lead to that chunk",
                     tile->number);
-    if (leader.size > plain || leader.size > INT32_MAX ||
-        leader.size < least_packed(finder->part, plain))
+    if (leader.size > plain || leader.size < least_packed(finder->part, plain))
         return FAIL(source->report,
                     "chunk %" PRIu64 " has %" PRIu64 " bytes, which cannot unpack to %" PRIu64,
                     tile->number, leader.size, plain);
@@ -145,5 +161,6 @@ bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile, uint64_t
     finder->last_start = start;
     finder->last_end = end;
     *size = (size_t)leader.size;
+    *plain_size = (size_t)plain;
     return true;
 }

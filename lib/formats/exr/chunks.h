@@ -19,8 +19,8 @@ struct exr_finder {
     uint8_t offsets[EXR_OFFSETS_KEPT * 8];
 };
 
-/* Moves the source to the tile's data. Its size is one that could unpack to `plain` bytes. */
-bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile, uint64_t plain,
-                    size_t *size);
+/* Moves the source to the tile's data, whose `size` bytes could unpack to its `plain_size`. */
+bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile, size_t *size,
+                    size_t *plain_size);
 
 #endif

@@ -15,7 +15,7 @@ struct list {
 };
 
 /* Three of these fit in a message. */
-enum { BRIEF = 280 };
+enum { BRIEF = 260 };
 
 static struct list list_new(struct pool *pool, size_t room)
 {

@@ -86,6 +86,8 @@ static bool take_channels(struct parser *parser, const uint8_t *value, size_t si
 {
     enum { AFTER_NAME = 16 };
     struct exr_part *part = &parser->part;
+    part->channel_count = part->float_count = part->pixel_size = 0;
+    part->is_subsampled = false;
     part->channels = pool_bytes(parser->pool, size / (2 + AFTER_NAME) * sizeof *part->channels);
     if (!part->channels)
         return false;
@@ -130,7 +132,7 @@ static const struct {
     [CHUNK_COUNT] = {"chunkCount", "int", 4},
 };
 
-/* The value lasts as long as the part, and has a zero byte after it. */
+/* The value lasts as long as the part, and has a zero byte after it. A later one replaces it. */
 static bool take_value(struct parser *parser, enum attribute which, const uint8_t *value,
                        size_t size)
 {
@@ -180,8 +182,6 @@ static bool read_attribute(struct parser *parser, const char *name)
         return FAIL(source->report, "the header is over the limit of 1 MiB at \"%s\"", name);
     if (!is_used)
         return source_skip(source, size) == size || cut_short(parser);
-    if (parser->seen >> which & 1)
-        return FAIL(source->report, "the header has \"%s\" twice", name);
     parser->seen |= 1U << which;
     uint8_t *value = pool_object(parser->pool, (size_t)size + 1, NULL);
     return value && source_claim(source, size, attributes[which].name) &&

@@ -22,7 +22,7 @@ struct unpacker {
 
     /* Of the chunk in hand. */
     unsigned compression;
-    size_t width, height;
+    size_t width, height, packed_left;
 };
 
 struct selection {
@@ -35,59 +35,76 @@ static size_t sample_size(const struct exr_channel *channel)
     return sample_traits[channel->type].size;
 }
 
-static bool unpack_runs(struct buffer *out, const uint8_t *packed, size_t size, size_t plain)
+static size_t pull_packed(void *unpacker, uint8_t *to, size_t size)
 {
-    struct source source = source_from_memory(out->report, packed, size);
-    struct packbits runs = {&source, .openexr = true};
-    if (!buffer_reuse(out, plain))
-        return false;
-    out->size = packbits_pull(&runs, out->data, plain);
-    return !runs.left && source_peek(&source, 0) == END_OF_INPUT;
+    struct unpacker *u = unpacker;
+    size = at_most(u->packed_left, size);
+    u->packed_left -= size;
+    return source_read(u->finder.file->source, to, size) ? size : 0;
 }
 
-static bool unpack(struct unpacker *u, const uint8_t *packed, size_t size, size_t plain)
+/* Whether RLE or zlib data gives just `wanted` bytes. */
+static bool expand(struct unpacker *u, struct source *packed, size_t wanted)
 {
-    struct buffer *out = u->unpacked;
-    if (u->compression == EXR_PIZ)
-        return buffer_reuse(out, plain) &&
-               piz_decode(u->piz, (uint16_t *)out->data, plain / 2, packed, size);
-    if (u->compression == EXR_PXR24)
-        plain -= u->width * u->height * u->finder.part->float_count;
-    const bool ended = u->compression == EXR_RLE
-                           ? unpack_runs(out, packed, size, plain)
-                           : inflate_into(u->inflater, WRAPPER_ZLIB, packed, size, out, plain + 1);
-    if (!ended || out->size != plain)
-        return false;
-    if (u->compression != EXR_PXR24)
-        predictor_sum_biased(out->data, plain);
-    return true;
+    const bool is_rle = u->compression == EXR_RLE;
+    struct packbits runs = {packed, .openexr = true};
+    uint8_t *to = buffer_reuse(u->unpacked, wanted), extra;
+    size_t done = 0;
+    if (!is_rle)
+        inflater_start_zlib(u->inflater, packed);
+    for (size_t got = 1; to && got && done < wanted; done += got)
+        got = is_rle ? packbits_pull(&runs, to + done, wanted - done)
+                     : inflater_pull(u->inflater, to + done, wanted - done);
+    const bool has_more = is_rle ? runs.left || source_peek(packed, 0) != END_OF_INPUT
+                                 : inflater_pull(u->inflater, &extra, 1) != 0;
+    return done == wanted && !has_more && !packed->report->failed;
+}
+
+/* The data is unpacked as it is read, so that a large chunk is in memory only once. */
+static bool read_expanding(struct unpacker *u, struct report *report, size_t size, size_t wanted)
+{
+    struct pool pool = {report, NULL};
+    struct source *packed = source_from_stream(&pool, pull_packed, u);
+    u->packed_left = size;
+    const bool is_sound = packed && expand(u, packed, wanted);
+    pool_clear(&pool);
+    if (is_sound && u->compression != EXR_PXR24)
+        predictor_sum_biased(u->unpacked->data, wanted);
+    return is_sound;
 }
 
 /* The packed bytes borrow the room at the end of `band` that the pixels will have. */
+static bool read_piz(struct unpacker *u, struct source *source, size_t size, size_t plain,
+                     struct buffer *band)
+{
+    uint8_t *packed = buffer_extend(band, size + BITS_PADDING);
+    uint16_t *words = buffer_reuse(u->unpacked, plain);
+    if (!packed || !words || !source_read(source, packed, size))
+        return false;
+    memset(packed + size, 0, BITS_PADDING);
+    band->size -= size + BITS_PADDING;
+    return piz_decode(u->piz, words, plain / 2, packed, size);
+}
+
 static bool load_chunk(struct unpacker *u, const struct tile *tile, struct buffer *band)
 {
     const struct exr_part *part = u->finder.part;
     struct source *source = u->finder.file->source;
-    const uint64_t plain = size_mul(tile->width * tile->rows, part->pixel_size);
-    size_t size;
-    if (plain > INT32_MAX)
-        return FAIL(source->report, "a chunk of %" PRIu64 " bytes is over the limit of 2 GiB",
-                    plain);
-    if (!exr_find_chunk(&u->finder, tile, plain, &size))
+    size_t size, plain;
+    if (!exr_find_chunk(&u->finder, tile, &size, &plain))
         return false;
     u->width = (size_t)tile->width;
     u->height = (size_t)tile->rows;
     u->compression = size == plain ? EXR_NONE : part->compression;
     if (u->compression == EXR_NONE)
         return buffer_reuse(u->unpacked, size) && source_read(source, u->unpacked->data, size);
-    uint8_t *packed = buffer_extend(band, size + BITS_PADDING);
-    if (!packed || !source_read(source, packed, size))
-        return false;
-    memset(packed + size, 0, BITS_PADDING);
-    band->size -= size + BITS_PADDING;
-    return unpack(u, packed, size, (size_t)plain) ||
-           FAIL(source->report,
-                "chunk %" PRIu64 " is damaged: it does not unpack to %" PRIu64 " bytes",
+    if (u->compression == EXR_PXR24)
+        plain -= u->width * u->height * part->float_count;
+    const bool is_sound = u->compression == EXR_PIZ
+                              ? read_piz(u, source, size, plain, band)
+                              : read_expanding(u, source->report, size, plain);
+    return is_sound ||
+           FAIL(source->report, "chunk %" PRIu64 " is damaged: it does not unpack to %zu bytes",
                 tile->number, plain);
 }
 

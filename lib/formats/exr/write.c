@@ -27,12 +27,13 @@ enum { LEADER = 8, OFFSET_SIZE = 8, HEADER_MAX = 320 };
 
 struct writer {
     struct sink *sink;
-    struct raster *raster;
+    struct image image;
+    struct cursor input;
+    size_t taken; /* of the pixels at the cursor */
     enum sample_type type;
     enum exr_compression compression;
     size_t row_size;
     uint64_t chunk_count, header_size, overflowed;
-    float *pixels;  /* a row */
     uint8_t *chunk; /* with its leader */
 };
 
@@ -61,7 +62,7 @@ static uint8_t *put_attribute(uint8_t *to, const char *name, const char *type,
 
 static void write_header(struct writer *w)
 {
-    const struct image *image = &w->raster->image;
+    const struct image *image = &w->image;
     const uint32_t start[] = {EXR_MAGIC, EXR_VERSION},
                    channel[] = {w->type == F16 ? 1 : 2, 0, 1, 1};
     const uint32_t window[] = {0, 0, image->width - 1, (uint32_t)image->height - 1};
@@ -86,19 +87,23 @@ static void write_header(struct writer *w)
 }
 
 /* The channels come one after the other, in the order of their names: B, G, R. */
-static bool fill_row(struct writer *w, uint64_t y, uint8_t *to)
+static bool fill_row(struct writer *w, uint8_t *to)
 {
-    const size_t width = w->raster->image.width, channels = w->raster->image.channels;
+    const size_t width = w->image.width, channels = w->image.channels;
     const size_t size = sample_traits[w->type].size;
-    if (!w->raster->read(w->raster, y * width, width, w->pixels))
-        return false;
-    for (size_t x = 0; x < width; x += SAMPLE_RUN) {
-        const size_t count = at_most(width - x, SAMPLE_RUN);
+    for (size_t x = 0, count; x < width; x += count, w->taken += count) {
+        if (w->taken == w->input.count) {
+            w->taken = 0;
+            if (!cursor_next(&w->input))
+                return false;
+        }
+        count = at_most(at_most(width - x, SAMPLE_RUN), w->input.count - w->taken);
+        const float *last = (const float *)w->input.data + (w->taken + 1) * channels - 1;
         for (size_t i = 0; i < channels; i++) {
             float run[SAMPLE_RUN];
             void *out = to + (i * width + x) * size;
-            copy_strided(w->type == F16 ? run : out, 4, w->pixels + (x + 1) * channels - 1 - i,
-                         (ptrdiff_t)channels * 4, 4, count);
+            copy_strided(w->type == F16 ? run : out, 4, last - i, (ptrdiff_t)channels * 4, 4,
+                         count);
             if (w->type == F16)
                 w->overflowed += samples_to_half(out, run, count);
         }
@@ -112,9 +117,9 @@ static bool fill_row(struct writer *w, uint64_t y, uint8_t *to)
 static size_t fill_chunk(struct writer *w, uint64_t number)
 {
     const uint64_t top = number * exr_chunk_rows(w->compression);
-    const size_t count = at_most(w->raster->image.height - top, exr_chunk_rows(w->compression));
+    const size_t count = at_most(w->image.height - top, exr_chunk_rows(w->compression));
     for (size_t i = 0; i < count; i++)
-        if (w->sink->error || !fill_row(w, top + i, w->chunk + LEADER + i * w->row_size))
+        if (w->sink->error || !fill_row(w, w->chunk + LEADER + i * w->row_size))
             return 0;
     const uint32_t leader[] = {(uint32_t)top, (uint32_t)(count * w->row_size)};
     put_numbers(w->chunk, leader, 2);
@@ -188,11 +193,11 @@ static bool write_held(struct writer *w, const struct spool *spool, uint64_t siz
 /* The table precedes the chunks. Unless a file lets it be filled in later, they wait in a spool. */
 static bool write_zipped(struct writer *w)
 {
-    struct pool *pool = w->raster->pool;
+    struct pool *pool = w->input.raster->pool;
     const size_t table_size = (size_t)w->chunk_count * OFFSET_SIZE;
     uint64_t table_at = 0, size = 0;
     const bool reserved = sink_reserve(w->sink, table_size, &table_at);
-    const uint64_t most = w->raster->image.height * (LEADER + w->row_size);
+    const uint64_t most = w->image.height * (LEADER + w->row_size);
     struct spool *spool = reserved ? NULL : spool_new(pool, most);
     uint8_t *table = pool_bytes(pool, table_size);
     struct buffer *packed = buffer_new(pool);
@@ -220,7 +225,7 @@ static bool write_zipped(struct writer *w)
 
 static bool prepare(struct writer *w, struct raster *raster)
 {
-    const struct image image = raster->image;
+    const struct image image = w->image = raster->image;
     const size_t rows_per_chunk = at_most(image.height, exr_chunk_rows(w->compression));
     w->row_size = (size_t)image.width * image.channels * sample_traits[w->type].size;
     w->chunk_count = divide_up(image.height, rows_per_chunk);
@@ -230,12 +235,9 @@ static bool prepare(struct writer *w, struct raster *raster)
                     "rows of %zu bytes are too long for ZIP; use -compression=none", w->row_size);
     raster = raster_as(raster, F32, host_order(), ROWS_TOP_DOWN);
     /* A large chunk gets its memory only once a pipe has given the pixels. */
-    w->raster = chunk_size > 4 * MIB ? raster_rewindable(raster) : raster;
-    if (!w->raster)
-        return false;
-    w->pixels = pool_bytes(raster->pool, (uint64_t)image.width * image.channels * sizeof(float));
-    w->chunk = pool_bytes(raster->pool, LEADER + chunk_size);
-    return w->pixels && w->chunk;
+    w->input.raster = chunk_size > 4 * MIB ? raster_rewindable(raster) : raster;
+    w->chunk = w->input.raster ? pool_bytes(raster->pool, LEADER + chunk_size) : NULL;
+    return w->chunk != NULL;
 }
 
 bool exr_write(struct output *output, struct raster *raster)
