@@ -5,7 +5,6 @@
 #include "text/number.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* Scanning reads up to this many bytes past the number. */
 enum { DECIMAL_PADDING = 8 };
@@ -15,25 +14,32 @@ enum { MARK_NONE = 1, MARK_POINT = 2, MARK_COMMA = 4 };
 struct decimal {
     const char *digits; /* the first of them, or the mark */
     size_t count;
-    double integer;   /* all the digits as one number, rounded a few times if there are many */
+    uint64_t integer; /* all the digits as one number, if there are no more than 19 */
     int64_t exponent; /* the power of ten that it is to be multiplied by */
     unsigned mark;
     bool negative;
 };
 
-/* Takes a run of digits, eight at a time, so that no branch depends on its exact length. */
-static inline const char *decimal_take_digits(const char *text, double *integer)
+/* The high bit of each byte that is above `most`. */
+static inline uint64_t bytes_above(uint64_t word, unsigned most)
 {
-    static const double scales[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
+    return (((word & 0x7f * EACH_BYTE) + (0x7f - most) * EACH_BYTE) | word) & 0x80 * EACH_BYTE;
+}
+
+/* Takes a run of digits, eight at a time, so that no branch depends on its exact length. */
+static inline const char *decimal_take_digits(const char *text, uint64_t *integer)
+{
+    static const uint32_t scales[] = {1,      10,      100,      1000,     10000,
+                                      100000, 1000000, 10000000, 100000000};
     for (unsigned count = 8; count == 8; text += count) {
         uint64_t word = load64((const uint8_t *)text, false) ^ '0' * EACH_BYTE;
-        const uint64_t others = ((word + 0x76 * EACH_BYTE) | word) & 0x80 * EACH_BYTE;
+        const uint64_t others = bytes_above(word, 9);
         count = others ? trailing_zeros(others) / 8 : 8;
         word = word << (32 - 4 * count) << (32 - 4 * count);
         word = (word * (10 << 8 | 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
         word = (word * (100 << 16 | 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
         word = word * (UINT64_C(10000) << 32 | 1) >> 32;
-        *integer = *integer * scales[count] + (double)(uint32_t)word;
+        *integer = *integer * scales[count] + word;
     }
     return text;
 }
@@ -69,6 +75,12 @@ static inline const char *decimal_scan(const char *text, unsigned marks, struct 
     return (*end | 0x20) == 'e' ? decimal_take_exponent(end, &number->exponent) : end;
 }
 
+/*
+ * Quickly counts some of the numbers at the start of a text: those as plain as -12.5, each with the
+ * separator after it. Returns how many characters they take.
+ */
+size_t decimal_skim(const char *text, const char *end, char separator, char mark, size_t *count);
+
 /* The magnitude, by libc. */
 float decimal_round_slowly(const char *digits, size_t count, int64_t exponent);
 
@@ -76,23 +88,26 @@ float decimal_round_slowly(const char *digits, size_t count, int64_t exponent);
  */
 static inline double decimal_magnitude(const struct decimal *number)
 {
-    if (number->count > 40 || number->exponent < -63 || number->exponent > 63)
+    if (number->count > 19 || number->exponent < -63 || number->exponent > 63)
         return decimal_round_slowly(number->digits, number->count, number->exponent);
-    const double power = power_of_ten(abs((int)number->exponent));
-    return number->exponent < 0 ? number->integer / power : number->integer * power;
+    return (double)number->integer * power_of_ten((int)number->exponent);
 }
 
 /* What strtof gives. An estimate settles that, unless it is nearly half way between two floats. */
-static inline float decimal_to_float(const struct decimal *number)
+static inline float decimal_to_float(const struct decimal *number, bool *overflows)
 {
     const double estimate = decimal_magnitude(number);
     uint64_t bits;
     memcpy(&bits, &estimate, sizeof bits);
     const bool near_tie = ((bits - 0x10000000 + 32) & 0x1fffffff) <= 64;
     const bool normal = estimate <= FLT_MAX && (estimate >= FLT_MIN || estimate == 0);
-    const float magnitude =
-        normal && !near_tie ? (float)estimate
-                            : decimal_round_slowly(number->digits, number->count, number->exponent);
+    float magnitude;
+    if (normal && !near_tie) {
+        magnitude = (float)estimate;
+    } else {
+        magnitude = decimal_round_slowly(number->digits, number->count, number->exponent);
+        *overflows |= magnitude > FLT_MAX;
+    }
     return float_from_bits(float_bits(magnitude) | (uint32_t)number->negative << 31);
 }
 

@@ -25,7 +25,8 @@ static inline double power_of_ten(int exponent)
     static const double ones[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
     static const double eights[] = {1e-64, 1e-56, 1e-48, 1e-40, 1e-32, 1e-24, 1e-16, 1e-8,
                                     1e0,   1e8,   1e16,  1e24,  1e32,  1e40,  1e48,  1e56};
-    return eights[(exponent + 64) / 8] * ones[(exponent + 64) % 8];
+    const unsigned place = (unsigned)(exponent + 64);
+    return eights[place / 8] * ones[place % 8];
 }
 
 /* The whole text must be the number, in decimal. A value too large to hold is no number. */

@@ -101,7 +101,8 @@ bool cells_next(struct cells *cells, struct cell *cell)
 struct cells cells_start(const struct lines *lines, const struct dialect *dialect)
 {
     const char separator = dialect->separator;
-    struct cells cells = {skip_blanks(lines->text, separator), lines->end, separator, 0};
+    struct cells cells = {
+        .next = skip_blanks(lines->text, separator), .end = lines->end, .separator = separator};
     cells.marks = (separator == '.' ? 0 : MARK_POINT) | (separator == ',' ? 0 : MARK_COMMA);
     struct cell cell;
     for (uint64_t i = 0; i < dialect->skipped && cells_next(&cells, &cell); i++)
@@ -118,50 +119,52 @@ double cell_number(const struct cell *cell)
     return cell->number.negative ? -magnitude : magnitude;
 }
 
-static inline unsigned marks_of(const struct decimal *number)
-{
-    const bool large = (int64_t)number->count + number->exponent > FLT_MAX_10_EXP;
-    return number->mark | (large && isinf(decimal_to_float(number)) ? OVERFLOWS : 0);
-}
-
-/* These two take a run of plain numbers, which is where the time goes. */
+/* A run of cells that are numbers and nothing else, which is where the time goes. */
 static size_t convert_numbers(struct cells *shared, float *to, size_t count)
 {
     struct cells cells = *shared;
     struct decimal number;
     size_t done = 0;
     while (done < count && cells.next && take_number(&cells, &number))
-        to[done++] = decimal_to_float(&number);
+        to[done++] = decimal_to_float(&number, &shared->overflows);
+    cells.overflows = shared->overflows;
     *shared = cells;
     return done;
 }
 AVX2_TWIN(size_t, convert_numbers, (struct cells * cells, float *to, size_t count),
           return convert_numbers(cells, to, count))
 
-static size_t count_numbers(struct cells *shared, unsigned *marks)
-{
-    struct cells cells = *shared;
-    struct decimal number;
-    size_t done = 0;
-    unsigned seen = 0;
-    for (; cells.next && take_number(&cells, &number); done++)
-        seen |= marks_of(&number);
-    *shared = cells;
-    *marks |= seen;
-    return done;
-}
-AVX2_TWIN(size_t, count_numbers, (struct cells * cells, unsigned *marks),
-          return count_numbers(cells, marks))
-
-size_t cells_convert(struct cells cells, float *to, size_t count)
+size_t cells_convert(struct cells *cells, float *to, size_t count)
 {
     size_t done = 0;
     for (struct cell cell;; done++) {
-        done += FASTEST(convert_numbers)(&cells, to + done, count - done);
-        if (done == count || !cells_next(&cells, &cell) || cell.kind == CELL_TEXT)
+        done += FASTEST(convert_numbers)(cells, to + done, count - done);
+        if (done == count || !cells_next(cells, &cell) || cell.kind == CELL_TEXT)
             return done;
-        to[done] = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number) : cell.word;
+        to[done] = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number, &cells->overflows)
+                                            : cell.word;
     }
+}
+
+/* Passes over such a run, and returns how long it was. */
+static size_t count_numbers(struct cells *shared, unsigned *marks)
+{
+    struct cells cells = *shared;
+    size_t count = 0;
+    if (cells.next && !(cells.separator == ',' && cells.marks & MARK_COMMA)) {
+        const bool comma =
+            cells.separator == '.' || (*marks & MARK_COMMA && cells.separator != ',');
+        const char mark = comma ? ',' : '.';
+        const size_t length = decimal_skim(cells.next, cells.end, cells.separator, mark, &count);
+        if (memchr(cells.next, mark, length))
+            *marks |= comma ? MARK_COMMA : MARK_POINT;
+        if (count)
+            move_past(&cells, cells.next + length - 1);
+    }
+    for (struct decimal number; cells.next && take_number(&cells, &number); count++)
+        *marks |= number.mark;
+    *shared = cells;
+    return count;
 }
 
 static void count_cell(struct line *line, const struct cell *cell)
@@ -175,7 +178,7 @@ static void count_cell(struct line *line, const struct cell *cell)
     else
         line->last_filled = line->cells;
     if (cell->kind == CELL_NUMBER)
-        line->marks |= marks_of(&cell->number);
+        line->marks |= cell->number.mark;
     if (cell->kind != CELL_TEXT)
         return;
     line->texts++;
@@ -215,7 +218,7 @@ struct line line_describe(const struct lines *lines, const struct dialect *diale
     struct cells cells = cells_start(lines, dialect);
     for (struct cell cell; cells_next(&cells, &cell);) {
         count_cell(&line, &cell);
-        const size_t numbers = FASTEST(count_numbers)(&cells, &line.marks);
+        const size_t numbers = count_numbers(&cells, &line.marks);
         line.cells += numbers;
         line.last_filled = numbers ? line.cells : line.last_filled;
     }

@@ -26,7 +26,8 @@ struct cell {
 struct cells {
     const char *next, *end; /* `next` is NULL after the last cell */
     char separator;
-    unsigned marks;
+    unsigned marks; /* that a number may have outside quotes */
+    bool overflows; /* a number that was converted is too large for a float */
 };
 
 /* Walks the line that was read last. */
@@ -37,12 +38,9 @@ bool cells_next(struct cells *cells, struct cell *cell);
 double cell_number(const struct cell *cell);
 
 /* Converts up to `count` cells, and returns how many. It stops at text. */
-size_t cells_convert(struct cells cells, float *to, size_t count);
+size_t cells_convert(struct cells *cells, float *to, size_t count);
 
 enum line_kind { LINE_BLANK, LINE_FRAME_TITLE, LINE_TEXT, LINE_EMPTY, LINE_ROW, LINE_LABELLED };
-
-/* Among a line's marks: a number is too large for a float. */
-enum { OVERFLOWS = 8 };
 
 /* A summary, which outlasts the text. Cells are counted from 1 here, and 0 is none. */
 struct line {

@@ -207,9 +207,6 @@ bool matrix_judge(struct document *document, struct matrix *matrix, bool is_firs
 {
     if (!find_labels(document, matrix) || !check_pairs(document, matrix))
         return false;
-    if (matrix->overflows)
-        report_note(document->lines.report, "precision lost: 32-bit floats cannot hold values "
-                                            "beyond 3.4e38, which overflow to infinity");
     note_dropped(document->lines.report, matrix);
     note_suspects(document, matrix, is_first);
     return !document->lines.report->failed;

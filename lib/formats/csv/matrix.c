@@ -132,7 +132,6 @@ static bool check_marks(const struct document *document, struct matrix *matrix,
         matrix->point_line = number;
     if (line->marks & MARK_COMMA && !matrix->comma_line)
         matrix->comma_line = number;
-    matrix->overflows |= (line->marks & OVERFLOWS) != 0;
     if (wanted && (wanted == '.' ? matrix->comma_line : matrix->point_line))
         return FAIL(report, "line %" PRIu64 " has a decimal %s, against -decimal=%c", number,
                     wanted == '.' ? "comma" : "point", wanted);

@@ -39,7 +39,6 @@ struct matrix {
     struct buffer *milestones;
     uint64_t size_line;              /* its number, if one was left out */
     uint64_t point_line, comma_line; /* the first with such a decimal mark */
-    bool overflows;
 
     /* The first column. */
     struct sequence column, column_past_corner;

@@ -34,7 +34,11 @@ static bool parse_row(struct pixels *pixels, uint64_t row, float *to)
         struct cells cells = cells_start(lines, pixels->dialect);
         if (pixels->matrix->label_column)
             cells_next(&cells, &(struct cell){0});
-        if (cells_convert(cells, to, width) == width)
+        const size_t count = cells_convert(&cells, to, width);
+        if (cells.overflows)
+            report_note(lines->report, "precision lost: 32-bit floats cannot hold values beyond "
+                                       "3.4e38, which overflow to infinity");
+        if (count == width)
             return true;
     }
     return FAIL(lines->report, "the file changed while it was being read");
