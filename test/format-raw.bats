@@ -104,3 +104,89 @@ load common
     pam 1 2 1 256 '' 7 256 | pamtoraw -noheader -bottomup | unpack u16 | is '256 7'
     pam 1 1 5 9 '' 1 2 3 4 5 | refuses 'depth 5.*-channel' pamtoraw
 }
+
+# hex BYTE...
+hex() {
+    pack u8 "${@/#/0x}"
+}
+
+@test "the unpacker gives back every layout, at any width and from any sample" {
+    "$PROGRAMS/test/unit/unpack"
+    PFMUTILS_KERNELS=plain "$PROGRAMS/test/unit/unpack"
+}
+
+@test "each packing is read at each of its depths" {
+    while read -r packing bits bytes; do
+        case $bits in
+        10) wanted='4 1 1 1023: 291 700 86 1001' ;;
+        12) wanted='2 1 1 4095: 291 2748' ;;
+        14) wanted='4 1 1 16383: 4660 11213 1383 16026' ;;
+        esac
+        # shellcheck disable=SC2086 # they are words
+        hex $bytes | silent rawtopam -width="${wanted%% *}" -height=1 -packing="$packing" -bits="$bits" |
+            levels | is "$wanted"
+    done <<'END'
+mipi 10 48 af 15 fa 63
+lsb 10 23 f1 6a 45 fa
+msb 10 48 eb c1 5b e9
+gige 10 48 03 af 15 12 fa
+mipi 12 12 ab c3
+lsb 12 23 c1 ab
+msb 12 12 3a bc
+gige 12 12 c3 ab
+mipi 14 48 af 15 fa 74 73 6a
+lsb 14 34 52 f3 7a 56 68 fa
+msb 14 48 d2 bc d1 59 fe 9a
+END
+}
+
+@test "a packed row ends on a group, on a byte, or where the next begins" {
+    column() { hex "${@:2}" | silent rawtopam -width=1 -height=2 -bits=12 -packing="${1% *}" -rowskip="${1#* }" | levels; }
+    { column 'mipi 0' 12 ff f3 ab ff fc && column 'msb 0' 12 3f ab cf && column 'lsb 0' 23 c1 ab &&
+        column 'gige 0' 12 c3 ab && column 'lsb 1' 23 f1 ff bc fa ff && column 'gige 1' 12 f3 ff ab fc ff; } |
+        sort -u | is '1 2 1 4095: 291 2748'
+    for last in '' 00; do
+        hex 12 c3 ab 45 06 $last | silent rawtopam -width=3 -height=1 -bits=12 -packing=gige | levels |
+            is '3 1 1 4095: 291 2748 1110'
+    done
+}
+
+@test "rows that run on are one long row, from a file or a pipe" {
+    noise u8 $(((999 * 151 * 10 + 7) / 8)) 1 >a.bin
+    rawtopam -width=$((999 * 151)) -height=1 -packing=lsb -bits=10 a.bin | pamtoraw -noheader |
+        rawtopfm -width=999 -height=151 -type=short >wanted
+    rawtopfm -width=999 -height=151 -packing=lsb -bits=10 a.bin | cmp - wanted
+    piped a.bin anytopfm -width=999 -height=151 -packing=lsb -bits=10 | cmp - wanted
+    piped a.bin refuses truncated capped rawtopfm -width=16000000 -height=16000000 -packing=lsb -bits=10
+}
+
+@test "options that do not go with -packing are refused" {
+    size=(-width=4 -height=1)
+    misused 'needs -bits=10, 12 or 14' rawtopfm "${size[@]}" -packing=mipi
+    misused 'needs -bits=10, 12 or 14' rawtopfm "${size[@]}" -packing=msb -bits=11
+    misused 'gige needs -bits=10 or 12' rawtopfm "${size[@]}" -packing=gige -bits=14
+    misused 'one channel' rawtopfm "${size[@]}" -packing=lsb -bits=10 -numchan=3
+    misused 'another -type' rawtopfm "${size[@]}" -packing=lsb -bits=10 -type=byte
+    misused 'both -width and -height' rawtopfm -packing=lsb -bits=10
+    hex 1 2 3 4 e4 | notes '-endian.*with -packing' rawtopfm "${size[@]}" -packing=mipi -bits=10 -endian=big |
+        floats | is 'Pf 4 1: 4 9 14 19'
+}
+
+@test "-planar takes a frame's channels one after another" {
+    pack u16be 1 2 3 4 5 6 7 8 9 10 11 12 >a.bin
+    planes=(-width=2 -height=1 -type=short -endian=big -planar)
+    rawtopfm "${planes[@]}" -numchan=3 a.bin | pfmtocsv | is 1,3,5,2,4,6 '' 7,9,11,8,10,12
+    piped a.bin rawtopfm "${planes[@]}" -numchan=3 | pfmtocsv | is 1,3,5,2,4,6 '' 7,9,11,8,10,12
+    piped a.bin rawtopam "${planes[@]}" -numchan=4 -rowskip=2 | cmp - <(pam 2 1 4 65535 RGB_ALPHA 1 4 7 10 2 5 8 11)
+    notes '-planar.*one channel' rawtopam "${planes[@]}" a.bin >out
+    sweep rawtopam a.bin "${planes[@]}" -numchan=3
+    sweep rawtopfm a.bin -width=4 -height=2 -packing=mipi -bits=12
+}
+
+@test "-frameskip lies between frames, and may follow the last" {
+    frames() { "$1" "$2" rawtopfm -width=2 -height=1 -skip=3 -frameskip=3 | pfmtocsv | is 65,66 '' 67,68; }
+    for end in '' '...' $'\n'; do printf '...AB...CD%s' "$end" | frames notes ''; done
+    printf '...AB...CD..' | frames notes 'ignored 2 trailing bytes'
+    printf '...AB...C' | refuses 'image 2: .*needs 2 bytes, found 1' rawtopfm -width=2 -height=1 -skip=3 -frameskip=3
+    hex 1 2 3 4 | refuses 'needs 7 bytes, found 4' rawtopfm -width=3 -height=1 -packing=mipi -bits=10 -rowskip=2
+}

@@ -2,7 +2,6 @@
 
 #include "formats/raw/keys.h"
 #include "formats/raw/unpacked.h"
-#include "raster/channels.h"
 #include "raster/convert.h"
 #include "raster/packed.h"
 #include "reading/header.h"
@@ -128,23 +127,6 @@ static struct packed_rows packed_rows_of(const struct raw_options *raw)
     return (struct packed_rows){(enum packing)(raw->packing - 1), raw->bits, raw->rowskip};
 }
 
-static struct raster *open_planes(struct reader *reader, uint64_t gap)
-{
-    struct source *source = reader->source;
-    const struct image *image = &reader->entry.image;
-    const uint64_t start = source_tell(source), size = reader->entry.end - start;
-    struct image grey = *image;
-    grey.channels = 1;
-    struct raster *planes[CHANNELS_MAX];
-    if (!source_hold(source, size))
-        return NULL;
-    for (uint32_t i = 0; i < image->channels; i++) {
-        source_seek(source, start + size / image->channels * i);
-        planes[i] = raster_packed(&reader->image_pool, &grey, source, gap);
-    }
-    return raster_interleave(planes, image->channels);
-}
-
 static struct raster *open_raw(struct reader *reader)
 {
     const struct raw_options *raw = options_of(reader);
@@ -156,7 +138,7 @@ static struct raster *open_raw(struct reader *reader)
         return raster_unpacked(&reader->image_pool, image, reader->source, &packed);
     }
     struct raster *raster = is_frame && raw->planar && image->channels > 1
-                                ? open_planes(reader, gap)
+                                ? raster_planar(&reader->image_pool, image, reader->source, gap)
                                 : raster_packed(&reader->image_pool, image, reader->source, gap);
     return raw->bits ? raster_check_maxval(raster, "the maxval that -bits gives,") : raster;
 }

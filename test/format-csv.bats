@@ -1,0 +1,184 @@
+#!/usr/bin/env bats
+# Reading text matrices.
+load common
+
+# text FORMAT: the file in.csv, as printf writes it.
+text() {
+    # shellcheck disable=SC2059 # the format is the text
+    printf -- "$1" >in.csv
+}
+
+# gives TEXT IMAGE NOTE OPTION...: the text is that one image, top row first, with that note or none.
+gives() {
+    text "$1"
+    notes "$3" csvtopfm -topdown "${@:4}" in.csv | floats | is "Pf $2"
+}
+
+# all_give IMAGE TEXT...
+all_give() {
+    local each
+    for each in "${@:2}"; do gives "$each" "$1" '' || fail "from $each"; done
+}
+
+# refused TEXT PATTERN OPTION...
+refused() {
+    text "$1"
+    refuses "$2" csvtopfm "${@:3}" in.csv
+}
+
+# frames TEXT LINE...: as pfmtocsv prints them.
+frames() {
+    text "$1"
+    silent csvtopfm in.csv | pfmtocsv | is "${@:2}"
+}
+
+@test "a number becomes the float that strtof gives" {
+    "$PROGRAMS/test/unit/decimals"
+    gives '.5,5.,+1E-3,-2e+2,1e-60,000012.50\n' '6 1: 0.5 5 0.001 -200 0 12.5' ''
+    gives '1.5 -1e39 3' '3 1: 1.5 -inf 3' 'beyond 3.4e38'
+    gives '#N/A,NaN,-nan,nan(ind),na,n/a,1.#QNAN,-1.#IND,,7' '10 1: nan nan nan nan nan nan nan nan nan 7' ''
+    gives 'Inf;-INFINITY;+1.#INF;-1.#inf;1,5' '5 1: inf -inf inf -inf 1.5' ''
+    for word in 0x10 12%% '20 C' 1e 1.2.3 - . '"4'; do
+        refused "1,2,3\n4,$word,6\n7,8,9" "line 2, cell 2: .* is not a number"
+    done
+}
+
+@test "separators, decimal marks, quotes and line endings make no difference" {
+    all_give '3 2: 7.5 -2 3 4 9 6.25' '7.5,-2,3\n4,9,6.25' '7.5;-2;3\r\n4;9;6.25\r\n' \
+        '7,5\t-2\t3\r4\t9\t6,25\r' '  7,5  -2\t3 \n4 9   6,25  \n\n\n' '7,5;-2;3;\r\r\n4;9;6,25;\r\r\n' \
+        '"7,5","-2",3\n"4",9," 6,25 "\n' '7.5 , -2, 3\n4 ,9,\t6.25 \n' '\357\273\2777.5,-2,3,\n4,9,6.25\n' \
+        '\n\nTemp\351rature\n7.5,-2,3\n4,9,6.25,\n'
+    all_give '1 3: 7.5 2 nan' '7.5\n2\nnan\n' 'depth\n 7.5\n"2"\n""\n'
+    gives '7.5|2\n' '2 1: 7.5 2' '' -separator='|'
+    gives '7,5\n2,25\n' '1 2: 7.5 2.25' '' -decimal=,
+    gives '7,5.2,25.10.11.19\n' '5 1: 7.5 2.25 10 11 19' '' -decimal=, -separator=.
+    refused '7|5\n' 'no matrix.*-separator'
+    refused '1,5;2\n3;4.5\n' 'line 1 has a decimal comma, and line 2 a decimal point'
+    refused '1;2\n3;4,5\n' 'line 2 has a decimal comma, against -decimal=\.' -decimal=.
+    refused '1;2.5\n' 'line 1 has a decimal point' -decimal=,
+    misused 'bad -decimal' csvtopfm -decimal=x
+    misused 'part of a number' csvtopfm -separator=.
+}
+
+@test "UTF-16 is read in both orders, and other input with a NUL is no text" {
+    for form in u16le u16be; do
+        { printf 'Unit:\t' | utf16 $form && pack $form 2604 176 13 10 55 9 50 13 10 51 9 53; } >in.csv
+        silent anytopfm -topdown in.csv | floats | is 'Pf 2 2: 7 2 3 5'
+    done
+    { cat in.csv && printf 1; } | refuses 'truncated.*UTF-16' csvtopfm
+    refused '1,2\n3,\0004\n' 'not a text file'
+    { seq 30000 && zeros 1 && seq 30000; } | refuses 'not a text file' csvtopfm
+    refuses 'not a text file' csvtopfm /dev/zero
+}
+
+@test "integers that may be halves of numbers get a note or are refused" {
+    refused '23,5,24,50\n23,05,-0,7\n' 'line 2 has a leading zero.*-separator=, -decimal=, .*-decimal=\.'
+    gives '23,5,24,50\n23,05,-0,7\n' '2 2: 23.5 24.5 23.05 -0.7' '' -separator=, -decimal=,
+    gives '23,05\n' '2 1: 23 5' '' -decimal=.
+    gives '7,50\n9,3\n' '2 2: 7 50 9 3' 'decimal mark.*-decimal=\.'
+    gives '23,5,24,1\n' '4 1: 23 5 24 1' 'decimal mark'
+    all_give '4 1: 23 5 4 1' '23,5,4,1' '23,05,04,01' '23,+5,4,01' '23.,05,4,1'
+    refused '23,5,24\n' 'line 1 has a whole part with no fraction' -separator=, -decimal=,
+}
+
+@test "titles are passed over, and a damaged row is not" {
+    all_give '3 2: 7 2 5 4 9 6' '# made today\n# 1 2\n7,2,5\n4,9,6\n\nEnd, of data\n' \
+        'File:,a.jpg\n\nParameters:,Emissivity:,0.95\n\nFrame 1,7,2,5\n,4,9,6\n' \
+        'Path:,x,\n,,\nEmissivity:,0.95,\n,,\n,,\n7,2,5\n4,9,6\n,,\nNotes,,\n' \
+        '[Settings]\nShotRange=290,000;310,000\n[Data]\n7;2;5;\n4;9;6;\n' ',,\nV1,V2,V3\n7,2,5\n4,9,6\n'
+    gives 'Max:,1,2,,,,\n7,2,5,4,9,6,1\n' '7 1: 7 2 5 4 9 6 1' ''
+    gives '1;2;3\n7.5 2\n' '2 1: 7.5 2' "line 1 as a title.*-separator=';'"
+    refused '7,x,5\n4,9,6\n' 'line 1, cell 2: "x" is not a number.*-skiprows=1'
+    refused 'Title\r\n\r\n7,2,5\r\nThe end\r\n' 'line 4, cell 1: "The end"'
+    refused '7,2,5\n#\n4,9,6\n' 'line 2, cell 1: "#"'
+    refused '7,2,5\n,,\n4,x,6\n' 'line 3, cell 2'
+    refused '7,2,5\n,3,1\nx,9,6\n' 'line 3, cell 1: "x".*-skiprows and -skipcolumns'
+}
+
+@test "empty cells and rows are NaN, and a ragged row is refused" {
+    all_give '3 3: nan nan nan 7 2 nan 4 9 6' ',,\n7,2,\n4,9,6\n' 'a,b,c\n,,\n7,2,\n4,9,6\n' '\t\t\n7\t2\t\n4\t9\t6'
+    all_give '3 3: 7 2 nan nan nan nan 4 9 6' '7,2,\n,,\n4,9,6\n' '7,2,,\n,,,\n4,9,6,\n'
+    refused 'T\n1,2,3\n4,5,6\n7,8\n' 'line 4 has 2 values, but line 3 has 3$'
+    refused '1,2,\n4,5,\n7,8,9,\n' 'line 3 has 3 values, but line 2 has 2$'
+    refused '7,2,3\r\r4\r5,6,7\r' 'line 4 has 3 values, but line 3 has 1; .*-skiprows=3'
+}
+
+@test "a first line that gives the size is left out" {
+    for size in 3,2 2,3; do gives "$size\n7,2,5\n4,9,6\n" '3 2: 7 2 5 4 9 6' 'left out the size in line 1'; done
+    gives '2,2\n7.5,2\n4,9\n' '2 3: 2 2 7.5 2 4 9' ''
+    refused '3,3\n7,2,5\n4,9,6\n' 'line 2 has 3 values, but line 1 has 2; .*-skiprows=1'
+    gives '3,3\n7,2,5\n4,9,6\n' '3 2: 7 2 5 4 9 6' '' -skiprows=1
+    refused '3,2\n7,2,5\n4,9,6\n' 'line 2 has 3' -skiprows=0
+}
+
+@test "labels are left out on evidence" {
+    image='3 2: 7 2 5 4 9 6'
+    for each in ',0,1,2\n0,7,2,5\n1,4,9,6\n' 'C\n\n,1,2,3,\n1,7,2,5,\n2,4,9,6,\n' '\t0\t1\t2\na\t7\t2\t5\nb\t4\t9\t6' \
+        'y/x,500000.1,500000.2,500000.3\n0,7,2,5\n1,4,9,6\n'; do
+        gives "$each" "$image" 'left out the column labels in line . and the row labels in column 1'
+    done
+    for each in '"","a","b","c"\n"8",7,2,5\n"3",4,9,6\n' '"V1" "V2" "V3"\n"1" 7 2 5\n"2" 4 9 6\n'; do
+        gives "$each" "$image" 'left out the row labels in column 1;'
+    done
+    all_give "$image" '"","a","b","c"\n"x, y",7,2,5\n"z",4,9,6\n' ' \tX0\tX1\tX2\nY0\t7\t2\t5\nY1\t4\t9\t6\n'
+    gives 'a b,c,7,2,5\nd,8,4,9,6\n' "$image" '' -skipcolumns=2
+    refused 'a,7,2,5\nb,4,9,6\n' 'line 1, cell 1: "a"' -skipcolumns=0
+    refused 'a,7,2,5\nb\n' 'line 2 has nothing after -skipcolumns' -skipcolumns=1
+}
+
+@test "numbers that only look like labels stay, with a note" {
+    gives '0,1,2\n7,2,5\n' '3 2: 0 1 2 7 2 5' 'line 1 looks like .*-skiprows=1 leaves it out, -skiprows=0 says it is data'
+    gives '0,1,2\n7,2,5\n' '3 2: 0 1 2 7 2 5' '' -skiprows=0
+    gives '0,7.5\n1,2\n' '2 2: 0 7.5 1 2' 'column 1 looks like .*-skipcolumns=1'
+    gives '0,7.5\n1,2\n' '2 2: 0 7.5 1 2' '' -skipcolumns=0
+    gives '9 10 20 30.05' '4 1: 9 10 20 30.05' 'line 1 looks like'
+    gives '9 10 20 30.2' '4 1: 9 10 20 30.2' ''
+    echo 0 {9..1}00 {9..3} | notes 'line 1 looks like' csvtopfm >out
+    echo 0 {9..1}00 {9..4} | silent csvtopfm >out
+    gives ',7,2\n5,4,9\n' '3 2: nan 7 2 5 4 9' 'empty corner.*-skiprows=1 -skipcolumns=1'
+    gives ',0,1\n0,4,9\n' '3 2: nan 0 1 0 4 9' '' -skiprows=0 -skipcolumns=0
+}
+
+@test "each matrix is an image" {
+    frames '7.5,2\n\n \n4\n9\n' 7.5,2 '' 4 9
+    frames 'Frame 1\n7;2\nIMAGE #2:;\n;\n4;9\n' 7,2 '' 4,9
+    frames 'Frame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' 7,2,5 4,9,6 '' 5,2,7 6,9,4
+    frames '7,5;2\n\n4.5;9\n' 7.5,2 '' 4.5,9
+    csvtopfm -image=2 in.csv | floats | is 'Pf 2 1: 4.5 9'
+    refused '7;2\n\n4;9\n5\n' 'image 2: line 4 has 1 value,'
+}
+
+@test "what pfmtocsv wrote comes back exactly, from a file, a pipe and a spill" {
+    { noisy_pfm Pf 40000 2 1 && noisy_pfm Pf 1 9000 2 -9 9 && noisy_pfm Pf 97 400 3 0 1 && row nan inf -inf -0; } |
+        pfmtoraw | rawtopfm >a.pfm
+    pfmtocsv a.pfm >a.csv
+    csvtopfm a.csv | pfmdiff - a.pfm
+    csvtopfm a.csv >wanted
+    pfmtocsv -separator=' ' -decimal=, a.pfm | PFMUTILS_MEMORY=0 csvtopfm | cmp - wanted
+    tr ',\n' '\t\r' <a.csv | PFMUTILS_KERNELS=plain anytopfm | cmp - wanted
+}
+
+@test "the tools that take any format take a matrix, but no prose" {
+    for each in '5' 'a,b,c\n1.5,2,3\n' 'A long title, with many words in it\n7\t2\n4\t9\n' '\t0\t1\n0\t4\t9\n'; do
+        text "$each"
+        pfminfo -quiet -get=format in.csv | is csv
+    done
+    for each in 'The answer is\n42\n' 'Dear all,\n\n1,000\n\nof you came.\n' 'line 1\nline 2\n' '1,2\0\n'; do
+        text "$each"
+        refuses 'not in any known format' pfminfo in.csv
+    done
+    refuses 'not in any known format' pfminfo <(yes)
+    seq 99999 | sed 's/.*/7,25;-2,5/' | pfminfo -get=width,height | is '2 99999'
+    printf '7|2\n' | pfminfo -separator='|' -get=width | is 2
+    refuses 'this is a PFM' csvtopfm <(row 1)
+}
+
+@test "time and memory do not grow with frames, titles or runs of empty lines" {
+    [ -z "$EMULATOR" ] || skip 'too slow under an emulator'
+    seq 30000 | sed 's/.*/Frame &,7,2,5\n,4,9,6/' >frames.csv
+    capped csvtopfm -image=30000 frames.csv | floats | is 'Pf 3 2: 4 9 6 7 2 5'
+    { seq 60000 | sed 's/.*/Distance:,&,1,,,,\n,,/' && echo 7,2,5,4,9,6,1; } >titles.csv
+    capped csvtopfm titles.csv | floats | is 'Pf 7 1: 7 2 5 4 9 6 1'
+    { echo 7 && zeros 500000 | tr '\0' '\r' && echo 2; } >returns.csv
+    capped csvtopfm -image=2 returns.csv | floats | is 'Pf 1 1: 2'
+}
