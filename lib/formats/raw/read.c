@@ -96,12 +96,11 @@ static bool parse_value(struct header *header, size_t key, const char *text, uin
                 keys[key].expected);
 }
 
-static bool read_values(struct reader *reader, uint64_t values[KEYS])
+static bool read_values(struct header *header, uint64_t values[KEYS])
 {
-    struct header header = header_start(reader);
     bool seen[KEYS] = {false};
     for (size_t count = 0; count < KEYS; count++) {
-        char *line = header_line(&header);
+        char *line = header_line(header);
         if (!line)
             return false;
         char *value = line + strcspn(line, "=");
@@ -113,10 +112,10 @@ static bool read_values(struct reader *reader, uint64_t values[KEYS])
         while (seen[missing])
             missing++;
         if (key == KEYS || seen[key])
-            return FAIL(&reader->report, "bad header: %s key \"%.40s\", and %s is missing",
+            return FAIL(&header->reader->report, "bad header: %s key \"%.40s\", and %s is missing",
                         key == KEYS ? "unknown" : "repeated", line, keys[missing].name);
         seen[key] = true;
-        if (!parse_value(&header, key, trim(value), &values[key]))
+        if (!parse_value(header, key, trim(value), &values[key]))
             return false;
     }
     return true;
@@ -174,7 +173,8 @@ static bool read_with_header(struct reader *reader)
     const struct raw_options *raw = options_of(reader);
     struct image *image = &reader->entry.image;
     uint64_t values[KEYS] = {0};
-    if (!read_values(reader, values))
+    struct header header = header_start(reader);
+    if (!read_values(&header, values))
         return false;
     image->type = raw_types[values[PIXEL_TYPE]];
     image->byte_order = values[BYTE_ORDER_KEY] ? BYTES_BIG : BYTES_LITTLE;
@@ -188,7 +188,7 @@ static bool read_with_header(struct reader *reader)
         raw->width ? LAYOUT_OPTIONS " width height endian topdown bottomup" : LAYOUT_OPTIONS,
         "on input that has a RAW header"};
     return complete_entry(reader, values[WIDTH], values[HEIGHT], values[NUM_CHAN]) &&
-           reader_claim(reader, image_size(image));
+           header_claim(&header, image_size(image));
 }
 
 /* Whether all that is left is nothing, or a line ending too short to be a frame. */
