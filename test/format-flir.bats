@@ -129,19 +129,19 @@ gives() {
 }
 
 @test "a JPEG's segments are walked, and the frame's parts joined" {
-    { frame && printf stray; } >frame
+    { frame && printf stray; } >whole
     {
         printf '\377\330'
-        { printf 'Exif\0\0DJI\0\377\330' && flir_part frame 100 3 && jpeg_picture; } | jpeg_segment 0xe1
+        { printf 'Exif\0\0DJI\0\377\330' && flir_part whole 100 3 && jpeg_picture; } | jpeg_segment 0xe1
         echo | jpeg_segment 0xe3
-        flir_part frame 500 0 && printf '\377\377' && flir_part frame 500 1
+        flir_part whole 500 0 && printf '\377\377' && flir_part whole 500 1
         echo xmp | jpeg_segment 0xe1
-        flir_part frame 500 2 && jpeg_picture
+        flir_part whole 500 2 && jpeg_picture
     } >a.jpg
     silent flirtopfm a.jpg | gives
     cat a.jpg a.jpg | silent pfminfo -get=width | is 3 3
     head -c $(($(wc -c <a.jpg) - 3)) a.jpg | notes 'cut short, but its thermal data is whole' flirtopfm | gives
-    parts() { printf '\377\330' && for n; do flir_part frame 500 "$n"; done && jpeg_picture; }
+    parts() { printf '\377\330' && for n; do flir_part whole 500 "$n"; done && jpeg_picture; }
     parts 0 2 | refuses 'part 1 of the thermal data is missing' flirtopfm
     parts 0 1 | refuses 'part 2 of the thermal data is missing' flirtopfm
     refuses 'FLIR.*use .*flirtopfm' pamtopfm a.jpg

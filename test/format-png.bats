@@ -40,7 +40,7 @@ same_as_pam() {
 @test "pngtopfm has pamtopfm's options and meaning" {
     pack u16be 0 5000 12500 65535 | png_of 2 2 16 0 >a.png
     silent pngtopfm -factor=5000 -nodata=0 a.png | floats | is 'Pf 2 2: 2.5 13.107 nan 1'
-    pngtopfm -range=-512:511.984375 -topdown a.png | floats | is 'Pf 2 2: -512 -433.875 -316.6875 511.984375'
+    pngtopfm -range=-512:511.984375 -topdown a.png | floats | is 'Pf 2 2: -512 -433.875 -316.6875 511.9844'
     pack u16be 0 1 | png_of 2 1 1 0 | pngtopfm | floats | is 'Pf 2 1: 0 1'
     pack u16be 51 102 | png_of 1 1 8 4 >alpha.png
     notes 'dropped the alpha.*-channel=2' pngtopfm -factor=1 alpha.png | floats | is 'Pf 1 1: 51'

@@ -20,9 +20,9 @@ png_zlib() {
     rm "$plain"
 }
 
-# png_data [SIZE]: the rest of a file, from its filtered rows.
+# The rest of a file, from its filtered rows.
 png_data() {
-    png_zlib | png chunks IDAT "$@"
+    png_zlib | png chunks IDAT
     png_end
 }
 
