@@ -129,7 +129,6 @@ struct tiled {
     struct raster raster;
     struct tiles *tiles;
     uint64_t first_row;
-    uint64_t last_first, last_end; /* of the read before */
     size_t slot;
 };
 
@@ -160,23 +159,9 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
     return true;
 }
 
-/* For a reader that goes backwards, so do the rows; else it would have each band decoded thrice. */
 static bool read_tiled(struct raster *raster, uint64_t first, size_t count, void *to)
 {
-    struct tiled *tiled = (struct tiled *)raster;
-    const struct image *image = &raster->image;
-    const bool jumps_to_end = first != tiled->last_end && first + count == image_pixels(image);
-    const bool backwards = first < tiled->last_first || jumps_to_end;
-    tiled->last_first = first;
-    tiled->last_end = first + count;
-    while (backwards && count) {
-        const size_t part = at_most((first + count - 1) % image->width + 1, count);
-        count -= part;
-        uint8_t *out = (uint8_t *)to + count * image_pixel_size(image);
-        if (!raster_read_pieces(raster, first + count, part, out, read_piece))
-            return false;
-    }
-    return raster_read_pieces(raster, first, count, to, read_piece);
+    return raster_read_banded(raster, first, count, to, read_piece);
 }
 
 struct raster *raster_tiled(struct pool *pool, const struct image *image, struct tiles *tiles,

@@ -206,6 +206,20 @@ static struct decoder *decoder_new(const struct tiff_page *page, struct pool *po
     return pool->report->failed ? NULL : d;
 }
 
+static struct raster *open_in_place(const struct tiff_page *page, uint64_t first_block,
+                                    struct pool *pool)
+{
+    struct image image = page->image;
+    image.channels = page->samples;
+    const uint64_t start = page->file->origin + tiff_block(page, first_block).at;
+    source_seek(page->file->source, start);
+    struct raster *packed = raster_packed(pool, &image, page->file->source, 0);
+    /* AMD's CPUs are slow to copy to just past the same place in a page, as behind a PFM header. */
+    if (packed && start % (4 * KIB) < 32)
+        packed->send = NULL;
+    return packed;
+}
+
 /* Its pixels are `channels` samples of each stored one, from `first`. */
 static struct raster *open_plane(struct decoder *d, uint32_t index, uint32_t first,
                                  uint32_t channels, struct pool *pool)
@@ -214,9 +228,7 @@ static struct raster *open_plane(struct decoder *d, uint32_t index, uint32_t fir
     struct image image = page->image;
     const uint64_t first_block = index * page->per_plane;
     if (page->adjoining && !page->reversed_bits && page->bits % 8 == 0) {
-        image.channels = page->samples;
-        source_seek(page->file->source, page->file->origin + tiff_block(page, first_block).at);
-        struct raster *packed = raster_packed(pool, &image, page->file->source, 0);
+        struct raster *packed = open_in_place(page, first_block, pool);
         return channels == page->samples ? packed : raster_channel(packed, first + 1);
     }
     image.channels = channels;
