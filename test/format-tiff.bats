@@ -48,6 +48,8 @@ gives() {
     gives a.tif 'Pf 2 3: 1 2 3 4 5 6'
     tiff 256=2 257=2 258=8 278=4:4294967295 a >a.tif
     gives a.tif 'Pf 2 2: 1 2 3 4'
+    tiff 256=2 257=2 258=8 278=500 279=1000 a >a.tif
+    gives a.tif 'Pf 2 2: 1 2 3 4'
     pack u8 5 0 6 0 >b
     pack u8 7 8 0 0 >c
     pack u8 9 0 0 0 >d

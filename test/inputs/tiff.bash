@@ -131,7 +131,7 @@ examples_tiff() {
     rm a
 }
 
-seeds_tiff() { left_by_tests 'II|MM'; }
+seeds_tiff() { left_by_tests II && left_by_tests MM; }
 
 seeds_lzw() {
     noise u8 6000 1 | lzw >cleared

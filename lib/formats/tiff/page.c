@@ -171,6 +171,9 @@ static bool check_block(const struct tiff_page *page, struct tiff_block *block, 
     struct tiff_file *file = page->file;
     const uint64_t needed = size_mul(block->rows, page->row_size);
     const bool plain = page->compression.codec == CODEC_NONE;
+    /* Some writers count the last strip as if it had all its rows. */
+    if (plain && block->size == size_mul(page->block_rows, page->row_size))
+        block->size = needed;
     if (!tiff_holds(file, block->at, block->size, page->tiled ? "a tile" : "a strip"))
         return false;
     if (!block->size || (plain && block->size < needed))
