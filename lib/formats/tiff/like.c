@@ -48,6 +48,7 @@ static bool read_like(struct reader *reader)
     }
     if (like->count == 1 && !reader->report.failed)
         report_note(&reader->report, "this file has no georeferencing for -like to copy");
+    reader->entry.image.format = "tiff";
     reader->entry.end = file.origin + file.size;
     return !reader->report.failed;
 }
