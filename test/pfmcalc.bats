@@ -228,6 +228,7 @@ END
     refuses 'absent: cannot open' pfmcalc a+b a.pfm absent
     { pfm PF 16777216 16777216 && zeros 999; } >lie.pfm
     refuses truncated capped pfmcalc a+b <(cat lie.pfm) <(cat lie.pfm)
+    refuses truncated piped lie.pfm capped pfmcalc x
 }
 
 @test "any call may fail while inputs go in step" {

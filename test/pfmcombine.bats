@@ -20,17 +20,17 @@ frames() {
     row 9 2 inf nan >2.pfm
     row 1 -inf nan nan >3.pfm
     row 5 8 nan nan >4.pfm
-    pfmcombine ?.pfm | floats | is 'Pf 4 1: 4 5 nan -5'
-    combined mean ?.pfm | is 'Pf 4 1: 4 5 nan -5'
-    combined median ?.pfm | is 'Pf 4 1: 3 5 nan -5'
+    pfmcombine ./?.pfm | floats | is 'Pf 4 1: 4 5 nan -5'
+    combined mean ./?.pfm | is 'Pf 4 1: 4 5 nan -5'
+    combined median ./?.pfm | is 'Pf 4 1: 3 5 nan -5'
     combined median [123].pfm | is 'Pf 4 1: 1 2 nan -5'
     combined median 2.pfm | is 'Pf 4 1: 9 2 nan nan'
-    combined min ?.pfm | is 'Pf 4 1: 1 2 nan -5'
-    combined max ?.pfm | is 'Pf 4 1: 9 8 nan -5'
-    combined sum ?.pfm | is 'Pf 4 1: 16 10 nan -5'
-    combined stddev ?.pfm | is 'Pf 4 1: 3.316625 3 nan 0'
-    combined count ?.pfm | is 'Pf 4 1: 4 2 0 1'
-    pfmcombine -nodata=1 ?.pfm | floats | is 'Pf 4 1: 7 5 nan -5'
+    combined min ./?.pfm | is 'Pf 4 1: 1 2 nan -5'
+    combined max ./?.pfm | is 'Pf 4 1: 9 8 nan -5'
+    combined sum ./?.pfm | is 'Pf 4 1: 16 10 nan -5'
+    combined stddev ./?.pfm | is 'Pf 4 1: 3.316625 3 nan 0'
+    combined count ./?.pfm | is 'Pf 4 1: 4 2 0 1'
+    pfmcombine -nodata=1 ./?.pfm | floats | is 'Pf 4 1: 7 5 nan -5'
 }
 
 @test "large values do not swamp small ones" {

@@ -46,11 +46,11 @@ static bool close_lent(struct gathering *g)
 }
 
 /* Such a raster is read at will, and keeps no decoder's memory. */
-static bool lies_in_file(const struct raster *raster)
+static bool lies_in_file(const struct reader *reader, const struct raster *raster)
 {
     while (raster->input)
         raster = raster->input;
-    return raster->send != NULL;
+    return raster->send && !reader->compressed;
 }
 
 static struct raster *frame_of(struct gathering *g, struct reader *reader)
@@ -85,7 +85,8 @@ static bool take_images(struct gathering *g, size_t slot)
     const bool is_file = reader->source->seekable;
     for (bool first = true; reader_next(reader); first = false) {
         struct raster *frame = make_room(g) ? frame_of(g, reader) : NULL;
-        if (frame && first && is_file && g->lent_count < g->lent_limit && lies_in_file(frame)) {
+        const bool may_lend = frame && first && is_file && g->lent_count < g->lent_limit;
+        if (may_lend && lies_in_file(reader, frame)) {
             g->lent[slot] = has_one_image(reader);
             g->lent_count += g->lent[slot];
             frame = reader->report.failed ? NULL : frame_of(g, reader);

@@ -102,9 +102,8 @@ static void apply(struct calculation *c, const struct operation *operation, size
     const double *operands[OPERANDS_MAX];
     for (size_t i = 0; i < OPERANDS_MAX; i++)
         operands[i] = c->stack[depth + (i < operation->operands ? i : 0)];
-    operation_fn *loop = operation->avx2 && cpu_has_avx2() ? operation->avx2 : operation->plain;
     double *result = c->spare;
-    loop(result, operands, count);
+    operation->run(result, operands, count);
     c->spare = c->rooms[depth];
     c->stack[depth] = c->rooms[depth] = result;
 }
@@ -196,15 +195,21 @@ static struct raster *prepare_input(struct raster *input, char name, struct inpu
     return raster_orient(input, ROWS_BOTTOM_UP);
 }
 
+static bool uses_any(const struct expression *e)
+{
+    bool used = false;
+    for (size_t i = 0; i < e->inputs; i++)
+        used |= expression_uses(e, i);
+    return used;
+}
+
 /* An expression that names no input has as many channels as the first. */
 static uint32_t result_channels(const struct expression *e, struct raster *const *inputs)
 {
-    bool colour = e->parts == 3, any_used = false;
-    for (size_t i = 0; i < e->inputs; i++) {
+    bool colour = e->parts == 3 || (!uses_any(e) && colours(inputs[0]) == 3);
+    for (size_t i = 0; i < e->inputs; i++)
         colour |= e->uses[i].whole && colours(inputs[i]) == 3;
-        any_used |= expression_uses(e, i);
-    }
-    return colour || (!any_used && colours(inputs[0]) == 3) ? 3 : 1;
+    return colour ? 3 : 1;
 }
 
 static bool allocate(struct calculation *c)
@@ -236,7 +241,8 @@ struct raster *raster_calculate(const struct expression *expression, struct rast
                                 .byte_order = host_order(),
                                 .row_order = ROWS_BOTTOM_UP};
     struct calculation *c = raster_new(inputs[0]->pool, sizeof *c, &image, read_calculation, true);
-    if (!c)
+    /* If no sample is needed, the size would rest on nothing but a header's word. */
+    if (!c || (!uses_any(expression) && !inputs[0]->random && !raster_drain(inputs[0])))
         return NULL;
     c->expression = expression;
     c->batch = raster_block_pixels(&c->raster);

@@ -6,14 +6,14 @@
 
 enum { OPERANDS_MAX = 3 };
 
-/* `to` is none of the operands. */
+/* `to` is none of the operands. Those that it does not take must be readable all the same. */
 typedef void operation_fn(double *restrict to, const double *const *operands, size_t count);
 
 struct operation {
     const char *name; /* as it is written */
     size_t operands;
     unsigned precedence; /* of an operator between two operands that groups to the left; else 0 */
-    operation_fn *plain, *avx2;
+    operation_fn *run;
 };
 
 /* The one with this name and so many operands; with 0, any number. NULL if there is none. */

@@ -41,7 +41,7 @@ static void add_to_extremes(double *restrict extremes, double sign, const double
     for (size_t i = 0; i < count; i++) {
         const double v = samples[i], before = extremes[i];
         const bool beats = (counts[i] == 0) | (v * sign > before * sign);
-        extremes[i] = is_valid(v) & beats ? v : before;
+        extremes[i] = (is_valid(v) & beats) ? v : before;
     }
 }
 

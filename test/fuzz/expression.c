@@ -6,6 +6,8 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+enum { INPUTS = 3 };
+
 static bool read_samples(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     static const double values[] = {0, 1, -2.5, NAN, INFINITY, 1e38, -1e-40};
@@ -30,14 +32,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct report report = {0};
     struct pool pool = {.report = &report};
-    struct raster *inputs[] = {input(&pool, F32, 1, ROWS_BOTTOM_UP),
-                               input(&pool, F64, 1, ROWS_TOP_DOWN),
-                               input(&pool, F32, 3, ROWS_TOP_DOWN)};
+    struct raster *inputs[INPUTS] = {input(&pool, F32, 1, ROWS_BOTTOM_UP),
+                                     input(&pool, F64, 1, ROWS_TOP_DOWN),
+                                     input(&pool, F32, 3, ROWS_TOP_DOWN)};
     char *text = strndup((const char *)data, size);
     struct expression expression;
     if (!text || report.failed)
         abort();
-    const bool computed = expression_compile(&expression, text, COUNT_OF(inputs), &pool) &&
+    const bool computed = expression_compile(&expression, text, INPUTS, &pool) &&
                           raster_drain(raster_calculate(&expression, inputs));
     if (computed == report.failed)
         abort();

@@ -17,6 +17,7 @@ seeds_expression() {
     local text count=0
     for text in '(a-b)/c' 'a>20 && b<20 ? a : nan' 'c3, -c2^2, !c1 || x != y' '1e-3 % .5 * pi' \
         'clamp(a, min(b, inf), hypot(x, y))' 'isfinite(atan2(a, 2^-b)) >= round(log10(c))'; do
-        printf %s "$text" >$((++count))
+        count=$((count + 1))
+        printf %s "$text" >$count
     done
 }

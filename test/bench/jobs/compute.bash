@@ -17,8 +17,8 @@ input in.scene.floats 'scene f32le 3072 2049 1 1 2'
 frames='' arrays=''
 for n in {1..9}; do
     part="dd if=in.scene.floats bs=64k iflag=skip_bytes,count_bytes skip=$((4 * n)) count=25165824 status=none"
-    input in.frame$n.pfm "printf 'Pf\n3072 2048\n-1\n' && $part"
-    input in.frame$n.npy "pfmtonpy in.frame$n.pfm"
+    input "in.frame$n.pfm" "printf 'Pf\n3072 2048\n-1\n' && $part"
+    input "in.frame$n.npy" "pfmtonpy in.frame$n.pfm"
     frames+=" in.frame$n.pfm" arrays+=" in.frame$n.npy"
 done
 
