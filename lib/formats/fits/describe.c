@@ -74,17 +74,13 @@ static void add_z_card(const struct hdu *hdu, const char *key, struct fields *me
     add_bare(&card, key + 1, meta);
 }
 
-/* For a compressed image, these cards of its table give way to the image's own. */
-static bool add_shape(const struct hdu *hdu, const char *key, struct fields *meta)
+/* A compressed image's own shape, which stands in for that of its table. */
+static void add_shape(const struct hdu *hdu, struct fields *meta)
 {
-    if (key_listed(key, "BITPIX "))
-        add_z_card(hdu, "ZBITPIX", meta);
-    if (key_listed(key, "NAXIS ") && !fields_find(meta, key)) {
-        add_z_card(hdu, "ZNAXIS", meta);
-        for (size_t i = 0; i < hdu->axis_count; i++)
-            add_z_card(hdu, numbered_key("ZNAXIS", i + 1).text, meta);
-    }
-    return key_listed(key, "BITPIX NAXIS NAXIS# ");
+    add_z_card(hdu, "ZBITPIX", meta);
+    add_z_card(hdu, "ZNAXIS", meta);
+    for (size_t i = 0; i < hdu->axis_count; i++)
+        add_z_card(hdu, numbered_key("ZNAXIS", i + 1).text, meta);
 }
 
 void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *meta)
@@ -93,11 +89,16 @@ void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *me
     fields_add_string(place, "hdu_type", hdu->kind);
     add_axes(hdu, place);
     struct buffer *text = buffer_new(meta->pool);
+    bool has_shape = false;
     for (size_t i = 0; text && i < cards_count(hdu->cards); i++) {
         struct card card;
         cards_parse(hdu->cards, i, &card);
-        if (hdu->is_tiled && add_shape(hdu, card.key, meta))
+        if (hdu->is_tiled && key_listed(card.key, "BITPIX NAXIS NAXIS# ")) {
+            if (!has_shape)
+                add_shape(hdu, meta);
+            has_shape = true;
             continue;
+        }
         mark_comment(&card);
         if (card.kind == CARD_QUOTED)
             i = add_string(hdu, i, &card, text, meta);

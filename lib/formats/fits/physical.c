@@ -2,7 +2,6 @@
 #include "formats/fits/hdu.h"
 
 #include "formats/fits/tiles.h"
-#include "raster/channels.h"
 #include "raster/convert.h"
 #include "raster/packed.h"
 
@@ -98,25 +97,21 @@ static struct raster *make_physical(const struct hdu *hdu, struct raster *raster
                : raster;
 }
 
+static struct raster *stored_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
+                                    uint64_t first)
+{
+    if (hdu->is_tiled)
+        return tiles_raster(hdu, pool, image, first);
+    const uint64_t plane_size = hdu->axes[0] * hdu->axes[1] * sample_traits[hdu->type].size;
+    source_seek(hdu->source, hdu->start + first * plane_size);
+    return (image->channels == 1 ? raster_packed : raster_planar)(pool, image, hdu->source, 0);
+}
+
 struct raster *hdu_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
                           uint64_t first)
 {
     struct image stored = *image;
     stored.type = hdu->type;
-    stored.channels = 1;
-    const uint64_t plane_size = hdu->axes[0] * hdu->axes[1] * sample_traits[hdu->type].size;
-    struct raster *planes[3] = {NULL};
-    for (size_t i = 0; i < image->channels; i++) {
-        if (hdu->is_tiled) {
-            planes[i] = tiles_raster(hdu, pool, &stored, first + i, i);
-        } else {
-            source_seek(hdu->source, hdu->start + (first + i) * plane_size);
-            if (i || image->channels == 1 || source_hold(hdu->source, 3 * plane_size))
-                planes[i] = raster_packed(pool, &stored, hdu->source, 0);
-        }
-        if (!planes[i])
-            return NULL;
-    }
-    struct raster *raster = raster_interleave(planes, image->channels);
+    struct raster *raster = stored_raster(hdu, pool, &stored, first);
     return raster ? make_physical(hdu, raster) : NULL;
 }

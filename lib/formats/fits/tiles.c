@@ -3,6 +3,7 @@
 #include "formats/fits/bintable.h"
 #include "formats/fits/dither.h"
 #include "formats/fits/tile_methods.h"
+#include "raster/channels.h"
 #include "raster/tiles.h"
 
 #include <inttypes.h>
@@ -267,7 +268,7 @@ static bool open_tiles(struct tile_table *t, struct hdu *hdu)
 }
 
 struct raster *tiles_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
-                            uint64_t first, size_t slot)
+                            uint64_t first)
 {
     if (!hdu->tiles) {
         struct tile_table *opened = pool_object(&hdu->pool, sizeof *opened, NULL);
@@ -276,8 +277,12 @@ struct raster *tiles_raster(struct hdu *hdu, struct pool *pool, const struct ima
         hdu->tiles = opened;
     }
     struct image decoded = *image;
+    decoded.channels = 1;
     decoded.type = hdu->tiles->type;
     decoded.byte_order = host_order();
     decoded.whole = !sample_traits[hdu->type].is_float;
-    return raster_tiled(pool, &decoded, hdu->tiles->tiles, first * hdu->axes[1], slot);
+    struct raster *planes[TILE_SLOTS];
+    for (size_t i = 0; i < image->channels; i++)
+        planes[i] = raster_tiled(pool, &decoded, hdu->tiles->tiles, (first + i) * hdu->axes[1], i);
+    return pool->report->failed ? NULL : raster_interleave(planes, image->channels);
 }

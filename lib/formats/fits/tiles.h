@@ -5,11 +5,11 @@
 #include "formats/fits/hdu.h"
 
 /*
- * From plane `first`, from 0. Rasters that are read side by side each need a `slot`, 0 to 2.
+ * From plane `first`, from 0. The image has one channel or three.
  * Integers that may be null come as floats, with BLANK applied; if they are unsigned 64-bit ones,
  * then with BZERO too, since a double cannot wait for it.
  */
 struct raster *tiles_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
-                            uint64_t first, size_t slot);
+                            uint64_t first);
 
 #endif
