@@ -91,7 +91,8 @@ static inline void expand(int64_t *upper, int64_t *lower, struct block block, un
     x += x < 0 ? odd : -odd;
     y += y < 0 ? odd : -odd;
     const int64_t carry = (x ^ y ^ z) & 2 * bit;
-    const int64_t sum = block.sum + ((block.sum < 0) & !odd ? carry : odd - carry);
+    const bool raises = (block.sum < 0) & !odd;
+    const int64_t sum = block.sum + (raises ? carry : odd - carry);
     const unsigned shift = level ? 1 : 2;
     upper[0] = (sum - x - y + z) >> shift;
     upper[1] = (sum - x + y - z) >> shift;

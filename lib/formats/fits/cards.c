@@ -209,10 +209,10 @@ char *cards_match(const struct buffer *cards, const char *list)
 
 void card_name(char name[KEY_SIZE + 1], const char *card)
 {
-    size_t length = 0;
-    for (; length < KEY_SIZE && card[length] != ' ' && card[length] != '='; length++)
+    memset(name, 0, KEY_SIZE + 1);
+    for (size_t length = 0; length < KEY_SIZE && card[length] != ' ' && card[length] != '=';
+         length++)
         name[length] = (char)toupper((uint8_t)card[length]);
-    name[length] = '\0';
 }
 
 void card_format(char *card, const char *key, const char *value)
