@@ -51,3 +51,9 @@ load common
     misused 'bad -pattern' pfmdemosaic -pattern=RGBG
     pfm Pf 16000000 9 1 | refuses truncated capped pfmdemosaic -pattern=RGGB
 }
+
+@test "a FITS file's cards give the pattern, unless the user does" {
+    { primary 8 2x2 "BAYERPAT='RGGB'" "ROWORDER='TOP-DOWN'" && pack u8 1 2 4 8; } >a.fits
+    notes RGGB pfmdemosaic a.fits | floats | is 'PF 2 2: 1 4 8 1 3 8 1 3 8 1 2 8'
+    silent pfmdemosaic -pattern=BGGR a.fits | floats | is 'PF 2 2: 8 4 1 8 3 1 8 3 1 8 2 1'
+}

@@ -67,13 +67,17 @@ static void add_tick(const struct axis *axis, double value, struct step step, bo
     if (axis->ticks->count == TICKS_MAX)
         return;
     struct tick *tick = &axis->ticks->at[axis->ticks->count++];
-    const double digits = value == 0 ? 1 : floor(log10(fabs(value))) - step.exponent + 1;
+    const struct range *range = &axis->mapping->range;
+    const double needed = value == 0 ? 1 : floor(log10(fabs(value))) - step.exponent + 1;
+    /* So that the labels of a narrow range far from 0 all have one form. */
+    const double usual = fmin(digits_to_resolve(range->low, range->high), DBL_DIG);
+    const int digits = (int)fmin(fmax(needed, usual), DBL_DECIMAL_DIG);
     tick->place = place_of(axis->mapping, value);
-    if (aligned && step.exponent < 0 && step.exponent >= -4 && digits <= DBL_DIG)
-        snprintf(tick->label, sizeof tick->label, "%.*f", -step.exponent, value + 0.0);
+    value = value == 0 ? 0 : value; /* never -0 */
+    if (aligned && step.exponent < 0 && step.exponent >= -4 && needed <= DBL_DIG)
+        snprintf(tick->label, sizeof tick->label, "%.*f", -step.exponent, value);
     else
-        snprintf(tick->label, sizeof tick->label, "%.*g", (int)fmin(fmax(digits, 6), 17),
-                 value + 0.0);
+        snprintf(tick->label, sizeof tick->label, "%.*g", digits, value);
 }
 
 static void add_evenly(const struct axis *axis, double least, double most)
@@ -91,6 +95,7 @@ static void add_evenly(const struct axis *axis, double least, double most)
  * Takes the roundest value whose place is from `bottom` to `top`, and then does the same on either
  * side of it. A value that is much less round than its surroundings call for is no help.
  */
+/* NOLINTNEXTLINE(misc-no-recursion): `depth` bounds it */
 static void add_roundest(const struct axis *axis, double bottom, double top, int depth)
 {
     if (bottom > top || !depth)
@@ -118,7 +123,7 @@ void ticks_choose(struct ticks *ticks, const struct mapping *mapping, double gap
 {
     const struct axis axis = {mapping, gap, ticks};
     const double bottom = mapping->range.low, top = value_at(mapping, 1);
-    const double resolution = fmax(fabs(bottom) * 64 * DBL_EPSILON, 64 * DBL_MIN);
+    const double resolution = fmax(64 * DBL_EPSILON * fabs(bottom), 64 * DBL_MIN);
     ticks->count = 0;
     if (fabs(top - bottom) > resolution && mapping->curve.kind <= CURVE_LINEAR)
         add_evenly(&axis, fmin(bottom, top), fmax(bottom, top));
