@@ -52,7 +52,9 @@ frames() {
     gives '7.5|2\n' '2 1: 7.5 2' '' -separator='|'
     gives '7,5\n2,25\n' '1 2: 7.5 2.25' '' -decimal=,
     gives '7,5.2,25.10.11.19\n' '5 1: 7.5 2.25 10 11 19' '' -decimal=, -separator=.
-    refused '7|5\n' 'no matrix.*-separator'
+    refused '7|5\n' 'not a text matrix: it starts with "7.5"; -separator'
+    refused 'a,b,c\n7,2,ok\n4,9,ok\n' 'not a text matrix: line 2 has "ok" in cell 3'
+    refused '7,2\n' 'nothing is left after -skiprows' -skiprows=1
     refused '1,5;2\n3;4.5\n' 'line 1 has a decimal comma, and line 2 a decimal point'
     refused '1;2\n3;4,5\n' 'line 2 has a decimal comma, against -decimal=\.' -decimal=.
     refused '1;2.5\n' 'line 1 has a decimal point' -decimal=,

@@ -129,3 +129,30 @@ bool document_is_plausible(struct document *document)
     }
     return in_rows && in_rows >= in_text;
 }
+
+#define NO_MATRIX "not a text matrix"
+#define SEPARATOR_REMEDY "-separator names what lies between values"
+
+bool document_refuse(struct document *document)
+{
+    struct lines *lines = &document->lines;
+    const char given[] = {document->options->separator, '\0'};
+    char start[9] = "";
+    for (lines->next = document->start; lines_next(lines);) {
+        if (!*start)
+            memcpy(start, lines->text,
+                   at_most((size_t)(lines->end - lines->text), sizeof start - 1));
+        for (const char *separator = *given ? given : usual_separators; *separator; separator++) {
+            const struct line line =
+                line_describe(lines, &(struct dialect){.separator = *separator});
+            if (line.culprit && 2 * line_values(&line) > line.cells)
+                return FAIL(lines->report,
+                            NO_MATRIX ": line %" PRIu64 " has \"%s\" in cell %" PRIu64
+                                      "; " SEPARATOR_REMEDY,
+                            lines->next.lines, line.excerpt, line.culprit);
+        }
+    }
+    if (!*start && document->start.lines)
+        return FAIL(lines->report, NO_MATRIX ": nothing is left after -skiprows");
+    return FAIL(lines->report, NO_MATRIX ": it starts with \"%s\"; " SEPARATOR_REMEDY, start);
+}

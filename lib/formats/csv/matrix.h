@@ -59,6 +59,9 @@ void document_doubt_title(const struct document *document, const struct line *ti
 /* Whether it has enough rows of numbers to be taken for a matrix unasked. */
 bool document_is_plausible(struct document *document);
 
+/* Fails for want of any matrix, with the first line that comes near to being a row. */
+bool document_refuse(struct document *document);
+
 bool line_starts_matrix(struct document *document, const struct line *line);
 
 /* matrix.c: reads past the next matrix. False if there is none, and on failure. */

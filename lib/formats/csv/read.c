@@ -3,8 +3,6 @@
 #include "formats/csv/matrix.h"
 #include "reading/reader.h"
 
-#include <inttypes.h>
-
 static bool take_mark(const struct argument *argument)
 {
     size_t place;
@@ -101,10 +99,7 @@ static bool read_first(struct reader *reader)
     reader->resume = read_next;
     if (document_start(document) && matrix_find(document, &reader->image_pool, &state->matrix))
         return take_matrix(reader, state, true);
-    return FAIL(&reader->report,
-                "no matrix of numbers%s; if there is one, name what is between its "
-                "values with -separator",
-                document->start.lines ? " after -skiprows" : "");
+    return document_refuse(document);
 }
 
 static bool guess(struct reader *reader)
