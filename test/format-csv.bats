@@ -34,6 +34,7 @@ frames() {
 
 @test "a number becomes the float that strtof gives" {
     "$PROGRAMS/test/unit/decimals"
+    PFMUTILS_KERNELS=plain "$PROGRAMS/test/unit/decimals"
     gives '.5,5.,+1E-3,-2e+2,1e-60,000012.50\n' '6 1: 0.5 5 0.001 -200 0 12.5' ''
     gives '1.5 -1e39 3' '3 1: 1.5 -inf 3' 'beyond 3.4e38'
     gives '#N/A,NaN,-nan,nan(ind),na,n/a,1.#QNAN,-1.#IND,,7' '10 1: nan nan nan nan nan nan nan nan nan 7' ''

@@ -151,12 +151,15 @@ END
     done
 }
 
-@test "rows that run on are one long row, from a file or a pipe" {
+@test "large packed frames are read in blocks, from a file or a pipe" {
     noise u8 $(((999 * 151 * 10 + 7) / 8)) 1 >a.bin
     rawtopam -width=$((999 * 151)) -height=1 -packing=lsb -bits=10 a.bin | pamtoraw -noheader |
         rawtopfm -width=999 -height=151 -type=short >wanted
     rawtopfm -width=999 -height=151 -packing=lsb -bits=10 a.bin | cmp - wanted
     piped a.bin anytopfm -width=999 -height=151 -packing=lsb -bits=10 | cmp - wanted
+    noise u8 $((1252 * 151)) 2 >b.bin
+    piped b.bin rawtopam -width=999 -height=151 -packing=msb -bits=10 -rowskip=3 | pamtoraw -noheader | tail -c 1998 |
+        cmp - <(tail -c 1252 b.bin | rawtopam -width=999 -height=1 -packing=msb -bits=10 -rowskip=3 | pamtoraw -noheader)
     piped a.bin refuses truncated capped rawtopfm -width=16000000 -height=16000000 -packing=lsb -bits=10
 }
 

@@ -7,7 +7,7 @@
 #include <float.h>
 
 /* Scanning reads up to this many bytes past the number. */
-enum { DECIMAL_PADDING = 8 };
+enum { DECIMAL_PADDING = 32 };
 
 enum { MARK_NONE = 1, MARK_POINT = 2, MARK_COMMA = 4 };
 
@@ -75,12 +75,6 @@ static inline const char *decimal_scan(const char *text, unsigned marks, struct 
     return (*end | 0x20) == 'e' ? decimal_take_exponent(end, &number->exponent) : end;
 }
 
-/*
- * Quickly counts some of the numbers at the start of a text: those as plain as -12.5, each with the
- * separator after it. Returns how many characters they take.
- */
-size_t decimal_skim(const char *text, const char *end, char separator, char mark, size_t *count);
-
 /* The magnitude, by libc. */
 float decimal_round_slowly(const char *digits, size_t count, int64_t exponent);
 
@@ -110,5 +104,15 @@ static inline float decimal_to_float(const struct decimal *number, bool *overflo
     }
     return float_from_bits(float_bits(magnitude) | (uint32_t)number->negative << 31);
 }
+
+/* Text that may start with numbers as plain as -12.5, each with the separator after it. */
+struct run {
+    const char *next, *end;
+    char separator, mark;
+};
+
+/* Short cuts, which move past as many of those as they can take quickly, and return that count. */
+size_t decimal_skim(struct run *run);
+size_t decimal_convert(struct run *run, float *to, size_t most);
 
 #endif

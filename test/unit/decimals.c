@@ -1,4 +1,4 @@
-/* Checks the number parser against libc's strtof, and its short cut against itself. */
+/* Checks the number parser against libc's strtof, along with its short cuts. */
 #include "text/decimal.h"
 
 #include "../helpers/random.h"
@@ -47,20 +47,38 @@ static void scramble(char *text, size_t length, const char *alphabet)
         text[i] = alphabet[random_below((uint32_t)strlen(alphabet))];
 }
 
-static bool skims_only_numbers(void)
+/* What a short cut has passed must be `count` numbers, with these values if there are any. */
+static bool passed_numbers(const char *text, const char *end, size_t count, const float *values)
+{
+    const char *at = text;
+    size_t i = 0;
+    for (char *stop; at < end; at = stop + 1, i++) {
+        const float wanted = strtof(at, &stop);
+        if (stop == at || *stop != ';' || (values && float_bits(values[i]) != float_bits(wanted)))
+            break;
+    }
+    if (at != end || i != count)
+        printf("a short cut goes wrong in %s\n", text);
+    return at == end && i == count;
+}
+
+static bool short_cuts_agree(void)
 {
     char text[ROOM] = "";
-    size_t count;
-    struct decimal number;
-    scramble(text, 48, random_below(2) ? "01234567899999;." : "0123456789012345678;;;;..-\xb1");
-    const char *end = text + decimal_skim(text, text + 48, ';', '.', &count), *at = text;
-    for (; at && at < end; count--) {
-        at = decimal_scan(at, MARK_POINT, &number);
-        at = at && *at == ';' ? at + 1 : NULL;
+    float values[48];
+    scramble(text, 60, random_below(2) ? "01234567899999;." : "0123456789012345678;;;;..-\xb1");
+    /* Or short numbers, with one character changed. */
+    if (random_below(2)) {
+        for (int used = 0; used < 60;)
+            used += snprintf(text + used, 20, "%.*f;", (int)random_below(5),
+                             (random_unit() - 0.5) * pow(10, random_below(5)));
+        scramble(text + random_below(60), 1, "09;.-+e/:");
     }
-    if (at != end || count)
-        printf("%s is skimmed wrongly\n", text);
-    return at == end && !count;
+    struct run skimmed = {text, text + 48, ';', '.'}, converted = skimmed;
+    const size_t count = decimal_skim(&skimmed), done = decimal_convert(&converted, values, 48);
+    return skimmed.next <= skimmed.end && converted.next <= converted.end &&
+           passed_numbers(text, skimmed.next, count, NULL) &&
+           passed_numbers(text, converted.next, done, values);
 }
 
 int main(int argc, char **argv)
@@ -69,7 +87,7 @@ int main(int argc, char **argv)
     for (long left = argc > 1 ? strtol(argv[1], NULL, 10) : 5000; ok && left; left--) {
         char text[ROOM] = "";
         scramble(text, random_below(24), "000012345678999..e-+");
-        ok = agrees(text) && agrees_near_tie() && skims_only_numbers() && skims_only_numbers();
+        ok = agrees(text) && agrees_near_tie() && short_cuts_agree() && short_cuts_agree();
     }
     return !ok;
 }

@@ -1,7 +1,5 @@
 #include "formats/csv/cells.h"
 
-#include "io/cpu.h"
-
 #include <math.h>
 #include <strings.h>
 
@@ -119,51 +117,48 @@ double cell_number(const struct cell *cell)
     return cell->number.negative ? -magnitude : magnitude;
 }
 
-/* A run of cells that are numbers and nothing else, which is where the time goes. */
-static size_t convert_numbers(struct cells *shared, float *to, size_t count)
+/* Runs of plain numbers are where the time goes. In pairs, a separator need not end one. */
+static bool may_hurry(const struct cells *cells)
 {
-    struct cells cells = *shared;
-    struct decimal number;
-    size_t done = 0;
-    while (done < count && cells.next && take_number(&cells, &number))
-        to[done++] = decimal_to_float(&number, &shared->overflows);
-    cells.overflows = shared->overflows;
-    *shared = cells;
-    return done;
+    const bool paired = cells->separator == ',' && cells->marks & MARK_COMMA;
+    return !paired && cells->next && (is_digit(*cells->next) | (*cells->next == '-'));
 }
-AVX2_TWIN(size_t, convert_numbers, (struct cells * cells, float *to, size_t count),
-          return convert_numbers(cells, to, count))
 
-size_t cells_convert(struct cells *cells, float *to, size_t count)
+static struct run run_of(const struct cells *cells, unsigned marks)
+{
+    const bool comma = cells->separator == '.' || (marks & MARK_COMMA && cells->separator != ',');
+    return (struct run){cells->next, cells->end, cells->separator, comma ? ',' : '.'};
+}
+
+size_t cells_convert(struct cells *cells, unsigned marks, float *to, size_t count)
 {
     size_t done = 0;
-    for (struct cell cell;; done++) {
-        done += FASTEST(convert_numbers)(cells, to + done, count - done);
+    for (struct cell cell; done < count; done++) {
+        struct run run = run_of(cells, marks);
+        const size_t plain = may_hurry(cells) ? decimal_convert(&run, to + done, count - done) : 0;
+        if (plain)
+            move_past(cells, run.next - 1);
+        done += plain;
         if (done == count || !cells_next(cells, &cell) || cell.kind == CELL_TEXT)
-            return done;
+            break;
         to[done] = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number, &cells->overflows)
                                             : cell.word;
     }
+    return done;
 }
 
-/* Passes over such a run, and returns how long it was. */
-static size_t count_numbers(struct cells *shared, unsigned *marks)
+/* Passes over cells that are numbers and nothing else, and returns how many. */
+static size_t count_numbers(struct cells *cells, unsigned *marks)
 {
-    struct cells cells = *shared;
-    size_t count = 0;
-    if (cells.next && !(cells.separator == ',' && cells.marks & MARK_COMMA)) {
-        const bool comma =
-            cells.separator == '.' || (*marks & MARK_COMMA && cells.separator != ',');
-        const char mark = comma ? ',' : '.';
-        const size_t length = decimal_skim(cells.next, cells.end, cells.separator, mark, &count);
-        if (memchr(cells.next, mark, length))
-            *marks |= comma ? MARK_COMMA : MARK_POINT;
-        if (count)
-            move_past(&cells, cells.next + length - 1);
+    struct run run = run_of(cells, *marks);
+    size_t count = may_hurry(cells) ? decimal_skim(&run) : 0;
+    if (count) {
+        if (memchr(cells->next, run.mark, (size_t)(run.next - cells->next)))
+            *marks |= run.mark == ',' ? MARK_COMMA : MARK_POINT;
+        move_past(cells, run.next - 1);
     }
-    for (struct decimal number; cells.next && take_number(&cells, &number); count++)
+    for (struct decimal number; cells->next && take_number(cells, &number); count++)
         *marks |= number.mark;
-    *shared = cells;
     return count;
 }
 

@@ -37,8 +37,8 @@ bool cells_next(struct cells *cells, struct cell *cell);
 /* NaN for all but a number. */
 double cell_number(const struct cell *cell);
 
-/* Converts up to `count` cells, and returns how many. It stops at text. */
-size_t cells_convert(struct cells *cells, float *to, size_t count);
+/* Converts up to `count` cells, and returns how many. It stops at text. `marks` is a hint. */
+size_t cells_convert(struct cells *cells, unsigned marks, float *to, size_t count);
 
 enum line_kind { LINE_BLANK, LINE_FRAME_TITLE, LINE_TEXT, LINE_EMPTY, LINE_ROW, LINE_LABELLED };
 

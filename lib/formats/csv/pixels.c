@@ -34,7 +34,8 @@ static bool parse_row(struct pixels *pixels, uint64_t row, float *to)
         struct cells cells = cells_start(lines, pixels->dialect);
         if (pixels->matrix->label_column)
             cells_next(&cells, &(struct cell){0});
-        const size_t count = cells_convert(&cells, to, width);
+        const unsigned marks = pixels->matrix->comma_line ? MARK_COMMA : MARK_POINT;
+        const size_t count = cells_convert(&cells, marks, to, width);
         if (cells.overflows)
             report_note(lines->report, "precision lost: 32-bit floats cannot hold values beyond "
                                        "3.4e38, which overflow to infinity");

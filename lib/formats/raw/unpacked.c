@@ -31,13 +31,13 @@ static const uint8_t *fetch(struct unpacked *unpacked, uint64_t from, size_t siz
 {
     struct buffer *bytes = unpacked->bytes;
     const uint64_t passed = from - unpacked->bytes_from;
-    const size_t kept = passed < bytes->size ? at_most(bytes->size - passed, size) : 0;
+    const size_t kept = passed < bytes->size ? bytes->size - (size_t)passed : 0;
+    if (kept >= size)
+        return bytes->data + passed;
     if (kept)
         memmove(bytes->data, bytes->data + passed, kept);
     bytes->size = kept;
     unpacked->bytes_from = from;
-    if (kept == size)
-        return bytes->data;
     void *rest = buffer_extend(bytes, size - kept);
     return rest && source_read_at(unpacked->source, from + kept, rest, size - kept) ? bytes->data
                                                                                     : NULL;
@@ -67,8 +67,18 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
 static bool read_unpacked(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     struct unpacked *unpacked = (struct unpacked *)raster;
-    return rows_run_on(&unpacked->rows) ? read_run(unpacked, unpacked->start, first, count, to)
-                                        : raster_read_pieces(raster, first, count, to, read_piece);
+    const struct packed_rows *rows = &unpacked->rows;
+    const uint32_t width = raster->image.width;
+    if (rows_run_on(rows) || (!rows->gap && width % PACKING_PERIOD == 0))
+        return read_run(unpacked, unpacked->start, first, count, to);
+    /* Whole rows come in one read, unless they are mostly padding. */
+    const uint64_t stride = stride_of(rows, &raster->image),
+                   whole = first % width ? 0 : count / width;
+    if (whole > 1 && rows->gap <= stride / 2 &&
+        !fetch(unpacked, unpacked->start + first / width * stride,
+               (size_t)(whole * stride - rows->gap)))
+        return false;
+    return raster_read_pieces(raster, first, count, to, read_piece);
 }
 
 struct raster *raster_unpacked(struct pool *pool, const struct image *image, struct source *source,
