@@ -38,24 +38,58 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
 
 @test "a suffix can be appended to every format's, in either case" {
     samples
-    for file in sample.{pfm,ppm,pgm,pbm,pam,fpf,raw,fits,fz,fits.gz}; do
+    cp sample.fff sample.seq
+    cp sample.jpg sample.jpeg
+    cp sample.tiff sample.tif
+    cp sample.csv sample.tsv
+    for file in sample.{pfm,ppm,pgm,pbm,pam,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,tif,tiff,exr,csv,tsv}; do
+        # Levels become values as their converters make them. The rest are as they are stored.
         case $file in
-        *.pfm) continue ;;
         *.p[pgba]m) tool=pamtopfm ;;
-        *.fz | *.gz) tool=fitstopfm ;;
-        *) tool=${file##*.}topfm ;;
+        *.png) tool=pngtopfm ;;
+        *) tool=anytopfm ;;
         esac
-        for source in "$file" "$(tr '[:lower:]' '[:upper:]' <<<"other-$file")"; do
-            [ -e "$source" ] || cp "$file" "$source"
-            silent rules -j4 "$source".{png,pam,pfm,csv}
-            pfmview -png "$file" | cmp - "$source.png"
-            pfmview -pam "$file" | cmp - "$source.pam"
-            $tool "$file" | cmp - "$source.pfm"
-            $tool "$file" | pfmtocsv | cmp - "$source.csv"
-        done
+        capitals=$(tr '[:lower:]' '[:upper:]' <<<"other-$file")
+        cp "$file" "$capitals"
+        rules -j4 "$file".{png,pam,pfm,csv} "$capitals.pfm"
+        pfmview -png "$file" | cmp - "$file.png"
+        pfmview -pam "$file" | cmp - "$file.pam"
+        $tool "$file" | cmp - "$file.pfm"
+        cmp "$file.pfm" "$capitals.pfm"
+        pfmtocsv "$file.pfm" | cmp - "$file.csv"
     done
-    rules -q sample.{pam,fpf}.{png,pam,pfm,csv}
+    rules -q sample.{pfm,pam,png,csv,fpf}.{png,pam,pfm,csv}
     find . -name '.?*' | is ''
+}
+
+@test "the later formats are no source for a replaced suffix" {
+    samples
+    row 0.123 >a.pfm
+    old a.pfm
+    for kind in png csv npy jpg tiff exr; do cp sample.$kind a.$kind && cp sample.$kind b.$kind; done
+    silent rules a.pfm a.png.pfm a.csv.pfm
+    floats <a.pfm | is 'Pf 1 1: 0.123'
+    misused 'No rule to make target' rules b.pfm
+    # Nor is a table or a picture that is a source remade from a newer PFM.
+    old a.png a.csv
+    touch a.pfm
+    rules -B a.png.csv a.csv.png
+    cmp a.png sample.png
+    cmp a.csv sample.csv
+}
+
+@test "each later format has a variable for its options" {
+    samples
+    rules FLIR_FLAGS=-unit=celsius PNG_FLAGS=-factor=256 CSV_READ_FLAGS=-skipcolumns=1 CSV_FLAGS=-separator=: \
+        sample.{jpg,png,csv}.{csv,png}
+    flirtopfm -unit=celsius sample.jpg | pfmtocsv -separator=: | cmp - sample.jpg.csv
+    pngtopfm -factor=256 sample.png | pfmtocsv -separator=: | cmp - sample.png.csv
+    csvtopfm -skipcolumns=1 sample.csv | pfmtocsv -separator=: | cmp - sample.csv.csv
+    pfmview -png -skipcolumns=1 sample.csv | cmp - sample.csv.png
+    for pair in NPY:npy TIFF:tiff EXR:exr PFM:pfm; do
+        run -2 rules "${pair%:*}_FLAGS=-bogus" "sample.${pair#*:}.pfm"
+        has 'unknown option -bogus' <<<"$output"
+    done
 }
 
 @test "asking for an appended suffix never remakes the source" {

@@ -26,7 +26,7 @@ load common
 @test "a file, a redirect at an offset, a pipe, a FIFO and a spill give the same bytes" {
     samples
     noisy_pfm PF 333 222 1 0 1 >sample.pfm
-    noisy_pfm Pf 333 444 2 >sample.grey.pfm
+    noisy_pfm Pf 333 444 2 0 1e30 >sample.grey.pfm
     pfmtopam -pnm -maxval=1000 sample.pfm >sample.ppm
     pfmtoraw -bottomup sample.pfm >sample.raw
     pfmtofpf sample.grey.pfm >sample.fpf
