@@ -73,6 +73,8 @@ scaled() {
 @test "a row may be longer than what is worked on at once" {
     { pfm Pf 300000 2 && zeros 2400000; } | pfmcalc 'x+y' >a.pfm
     scaled a.pfm -width=2 | is 'Pf 2 1: 75000 225000'
+    scaled a.pfm -width=3 -nomix | is 'Pf 3 1: 50001 150001 250001'
+    scaled a.pfm -width=2 -filter=triangle | is 'Pf 2 1: 75000 225000'
     piped a.pfm pfmscale -width=100000 -height=1 | pfmcalc 'a-3*x' | pfminfo -get=min,max | xargs | is '1.5 1.5'
     { pfm PF 16777216 16777216 && zeros 999; } | refuses truncated capped pfmscale -reduce=1
 }

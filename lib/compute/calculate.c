@@ -112,7 +112,7 @@ static void apply(struct calculation *c, const struct operation *operation, size
 static const double *evaluate(struct calculation *c, const struct run *run, size_t *numbers)
 {
     const struct expression *e = c->expression;
-    const size_t part = run->channel % e->parts;
+    const size_t part = e->parts == 1 ? 0 : run->channel;
     *numbers = part ? *numbers : 0;
     for (size_t i = e->bounds[part], depth = 0; i < e->bounds[part + 1]; i++, depth++) {
         const struct step *step = &e->steps[i];
