@@ -53,10 +53,8 @@ static bool enter_part(struct jpeg *jpeg)
     return true;
 }
 
-bool jpeg_next_part(struct jpeg *jpeg)
+static bool next_part(struct jpeg *jpeg)
 {
-    if (!jpeg->parts)
-        source_skip(jpeg->source, 2);
     for (;;) {
         const int marker = find_marker(jpeg);
         if (marker == END_OF_INPUT || marker == START || marker == END || marker == SCAN)
@@ -70,11 +68,17 @@ bool jpeg_next_part(struct jpeg *jpeg)
     }
 }
 
+bool jpeg_find_frame(struct jpeg *jpeg, struct source *source)
+{
+    *jpeg = (struct jpeg){.source = source, .left = 2}; /* the START marker */
+    return next_part(jpeg);
+}
+
 size_t jpeg_pull_frame(void *context, uint8_t *to, size_t size)
 {
     struct jpeg *jpeg = context;
     while (!jpeg->left && jpeg->parts <= jpeg->last) {
-        if (!jpeg_next_part(jpeg)) {
+        if (!next_part(jpeg)) {
             report_error(jpeg->source->report, "%spart %u of the thermal data is missing",
                          jpeg->cut_short ? "truncated: " : "", jpeg->parts);
             return 0;

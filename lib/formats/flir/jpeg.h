@@ -4,7 +4,6 @@
 
 #include "io/source.h"
 
-/* The caller sets the source, which is at the start of a JPEG, and zeroes the rest. */
 struct jpeg {
     struct source *source;
     size_t left;          /* of the current segment */
@@ -12,10 +11,10 @@ struct jpeg {
     bool cut_short, made_by_dji, has_app3;
 };
 
-/* Moves to the frame's next part. False if the picture or the input's end comes first. */
-bool jpeg_next_part(struct jpeg *jpeg);
+/* From a JPEG's start. False if the picture or the input's end comes first, and on failure. */
+bool jpeg_find_frame(struct jpeg *jpeg, struct source *source);
 
-/* A source_pull for the frame, once its first part has been found. */
+/* A source_pull for the frame, once it has been found. */
 size_t jpeg_pull_frame(void *jpeg, uint8_t *to, size_t size);
 
 /* Gets to the JPEG's end, and returns whether it has one. */

@@ -2,7 +2,7 @@
 
 static const struct label lookalikes[] = {{.signature = "AFF~",
                                            .what = "a FLIR AFF file, the older kind of SEQ",
-                                           .remedy = "we know of no free reader"},
+                                           .remedy = "no tool here reads it"},
                                           {0}};
 
 const struct label flir_label = {

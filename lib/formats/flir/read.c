@@ -117,8 +117,7 @@ static bool pass_over(struct reader *reader, struct state *state, uint64_t start
 /* The frame is taken whole, so that a missing part is found before anything is written. */
 static struct source *frame_in_jpeg(struct reader *reader, struct jpeg *jpeg)
 {
-    jpeg->source = reader->source;
-    if (!jpeg_next_part(jpeg))
+    if (!jpeg_find_frame(jpeg, reader->source))
         return NULL;
     struct source *source = source_from_stream(&reader->image_pool, jpeg_pull_frame, jpeg);
     return source && source_hold_rest(source) ? source : NULL;
@@ -130,7 +129,7 @@ static bool read_flir(struct reader *reader)
     if (!state)
         return false;
     const uint64_t start = source_tell(reader->source);
-    state->jpeg = (struct jpeg){0};
+    state->jpeg.source = NULL;
     const bool bare = source_peek(reader->source, 0) == 'F';
     struct source *source = bare ? reader->source : frame_in_jpeg(reader, &state->jpeg);
     struct frame *frame = source ? frame_read(&reader->image_pool, source) : NULL;
