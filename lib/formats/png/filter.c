@@ -21,27 +21,30 @@ AVX2 static inline __m128i load_pixel(const uint8_t *from)
 }
 
 /*
- * Each pixel waits for the one to its left, so as little as possible is left to do once that is
- * known. Up and corner alone fix the stretch of values in which left loses, and the point in it
- * where the winner changes from the corner to up.
+ * Each pixel waits for the one to its left, so little is left to do once that is known. Left wins
+ * unless it lies between up and 3 * corner - 2 * up. There the lower of up and corner wins as far
+ * as a turning point, and the higher beyond it.
  */
+AVX2 static inline __m128i paeth_lanes(__m128i left, __m128i up, __m128i corner)
+{
+    const __m128i fall = _mm_sub_epi16(corner, up);
+    const __m128i far = _mm_add_epi16(corner, _mm_slli_epi16(fall, 1));
+    const __m128i tie = _mm_cmpgt_epi16(up, corner); /* -1, which gives the point itself to up */
+    const __m128i turn = _mm_add_epi16(corner, _mm_srai_epi16(_mm_add_epi16(fall, tie), 1));
+    const __m128i lower = _mm_min_epi16(up, corner), higher = _mm_max_epi16(up, corner);
+    const __m128i other = _mm_blendv_epi8(lower, higher, _mm_cmpgt_epi16(left, turn));
+    const __m128i past_start = _mm_cmpgt_epi16(left, _mm_min_epi16(up, far));
+    const __m128i before_end = _mm_cmpgt_epi16(_mm_max_epi16(up, far), left);
+    return _mm_blendv_epi8(left, other, past_start & before_end);
+}
+
 AVX2 static inline void undo_paeth_pixels(uint8_t *row, const uint8_t *above, size_t pixel,
                                           size_t size)
 {
     __m128i left = _mm_setzero_si128(), corner = left;
     for (size_t at = 0; at < size; at += pixel) {
-        const __m128i up = load_pixel(above + at), stored = load_pixel(row + at);
-        const __m128i low = _mm_min_epi16(up, corner), high = _mm_max_epi16(up, corner);
-        const __m128i twice_rise = _mm_slli_epi16(_mm_sub_epi16(up, corner), 1);
-        const __m128i far = _mm_sub_epi16(corner, twice_rise);
-        const __m128i loses = _mm_cmpgt_epi16(left, _mm_min_epi16(up, far)) &
-                              _mm_cmpgt_epi16(_mm_max_epi16(up, far), left);
-        const __m128i rises = _mm_cmpgt_epi16(up, corner);
-        const __m128i twice_turn = _mm_add_epi16(_mm_add_epi16(corner, _mm_sub_epi16(corner, up)),
-                                                 _mm_add_epi16(corner, rises));
-        const __m128i other =
-            _mm_blendv_epi8(low, high, _mm_cmpgt_epi16(left, _mm_srai_epi16(twice_turn, 1)));
-        left = _mm_add_epi8(stored, _mm_blendv_epi8(left, other, loses));
+        const __m128i up = load_pixel(above + at);
+        left = _mm_add_epi8(load_pixel(row + at), paeth_lanes(left, up, corner));
         corner = up;
         const __m128i bytes = _mm_packus_epi16(left, left);
         memcpy(row + at, &bytes, pixel);
