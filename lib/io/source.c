@@ -123,8 +123,21 @@ static size_t fetch_from_file(struct source *source, uint64_t offset, uint8_t *t
     return got;
 }
 
+static size_t pull(struct source *source, uint8_t *to, size_t size)
+{
+    const size_t got = source->pull(source->context, to, size);
+    source->pulled += got;
+    source->drained = !got;
+    return got;
+}
+
 static size_t fetch_from_stream(struct source *source, uint64_t offset, uint8_t *to, size_t size)
 {
+    while (source->holds_on && offset >= source->held_to && !source->drained) {
+        if (!spool_append(source->held, to, pull(source, to, size)))
+            return 0;
+        source->held_to = source->pulled;
+    }
     if (source->held && offset < source->held_to) {
         size = at_most(source->held_to - offset, size);
         return spool_read(source->held, offset - source->held_from, to, size) ? size : 0;
@@ -135,10 +148,7 @@ static size_t fetch_from_stream(struct source *source, uint64_t offset, uint8_t 
     source->held = NULL;
     while (!source->drained) {
         const uint64_t unwanted = offset - source->pulled;
-        const size_t got =
-            source->pull(source->context, to, unwanted ? at_most(unwanted, size) : size);
-        source->pulled += got;
-        source->drained = !got;
+        const size_t got = pull(source, to, unwanted ? at_most(unwanted, size) : size);
         if (!unwanted)
             return got;
     }
@@ -272,11 +282,11 @@ bool source_settle(struct source *source)
 }
 
 /* What has been pulled past the stretch is kept too, since the buffer will be reused. */
-static bool hold(struct source *source, uint64_t size, bool may_end)
+static bool hold(struct source *source, uint64_t size, uint64_t expected, bool may_end)
 {
     const uint64_t from = source_tell(source), to = size_add(from, size);
     struct pool pool = {.report = source->report};
-    struct spool *spool = spool_new(&pool, size + SOURCE_BUFFER);
+    struct spool *spool = spool_new(&pool, expected + SOURCE_BUFFER);
     while (spool && (source_tell(source) < to || source_tell(source) < source->pulled)) {
         const size_t got = source_fill(source, 1);
         if (!got && may_end && !source->report->failed)
@@ -296,19 +306,25 @@ static bool hold(struct source *source, uint64_t size, bool may_end)
 
 bool source_hold(struct source *source, uint64_t size)
 {
-    return source->seekable || hold(source, size, false);
+    return source->seekable || hold(source, size, size, false);
 }
 
 bool source_hold_up_to(struct source *source, uint64_t size)
 {
-    return source->seekable || hold(source, size, true);
+    return source->seekable || hold(source, size, size, true);
+}
+
+bool source_hold_on(struct source *source, uint64_t expected)
+{
+    source->holds_on = !source->seekable && hold(source, 0, expected, true);
+    return source->seekable || source->holds_on;
 }
 
 bool source_hold_rest(struct source *source)
 {
     if (source->seekable)
         return true;
-    source->seekable = hold(source, SIZE_HUGE, true);
+    source->seekable = hold(source, SIZE_HUGE, SIZE_HUGE, true);
     source->size = source->pulled;
     return source->seekable;
 }

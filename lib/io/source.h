@@ -35,6 +35,7 @@ struct source {
     struct pool held_pool;
     struct spool *held;
     uint64_t held_from, held_to;
+    bool holds_on; /* what is pulled joins the stretch; a reader clears this when it has done */
 
     const char *claim;
     uint64_t claim_from, claim_size;
@@ -101,6 +102,9 @@ bool source_hold(struct source *source, uint64_t size);
 
 /* The same for as many of them as there are. */
 bool source_hold_up_to(struct source *source, uint64_t size);
+
+/* Holds from here as far as anything is read, while `holds_on` is set. `expected` is a guess. */
+bool source_hold_on(struct source *source, uint64_t expected);
 
 /* Holds all that is left of a stream, which from then on is seekable and has a `size`, as a file.
  */
