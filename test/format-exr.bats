@@ -78,7 +78,8 @@ piz() {
     local packing
     noise f32le 3 1 0 1 >samples
     for packing in rle zip piz pxr24; do
-        exr size=3x1 $packing Y:f <samples | exrtopfm -endian=little | tail -c 12 | cmp - samples
+        exr size=3x1 $packing Y:f <samples >a.exr
+        exrtopfm -endian=little a.exr | tail -c 12 | cmp - samples
     done
 }
 
@@ -229,9 +230,26 @@ piz() {
     piped all.exr exrtopfm -quiet | pfminfo -get=min | is 1 2 3 1
     exrtopfm -layer=W all.exr | floats | is 'Pf 1 1: 3'
     { cat a.exr && row 7 && gzip <b.exr; } | pfminfo -quiet -get=format,min | is 'exr 1' 'pfm 7' 'exr 2' 'exr 3'
+    { exrtopfm -image=1 && exrtopfm -quiet -image=2; } <all.exr | pfminfo -get=min | is 1 3
     { cat a.exr && printf junk; } >junk.exr
     notes 'ignored 4 trailing bytes' exrtopfm junk.exr >/dev/null
     notes 'ignored 4 trailing bytes' piped junk.exr exrtopfm >/dev/null
+}
+
+@test "an image is written before the next file is awaited" {
+    local layout
+    mkfifo in out
+    exrtopfm <in >out 3>&- &
+    exec 5>in 6<out
+    for layout in 'size=1x600' 'size=9x9 tiles=4x4 levels zip' 'size=300x200 backwards'; do
+        # shellcheck disable=SC2086
+        exr $layout Y:h >a.exr
+        exrtopfm a.exr >wanted
+        cat a.exr >&5
+        timeout 20 head -c "$(wc -c <wanted)" <&6 | cmp - wanted
+    done
+    exec 5>&-
+    wait $!
 }
 
 @test "the tools that take any format take -layer and -channel" {

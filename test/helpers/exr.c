@@ -346,7 +346,7 @@ static struct box box_of(const struct part *part, size_t number)
     const size_t width = part->tile[0] ? (size_t)part->tile[0] : all;
     const size_t height =
         part->tile[0] ? (size_t)part->tile[1] : rows[at_most((size_t)part->compression, 9)];
-    const size_t across = (size_t)divide_up(all, width);
+    const size_t across = 1 + (all - 1) / width;
     const size_t x = number % across * width, y = number / across * height;
     return (struct box){x, y, at_most(all - x, width), y < tall ? at_most(tall - y, height) : 0};
 }

@@ -9,7 +9,7 @@ enum { HALVES = 65536, INFINITE = 0x7c00, SIGN = 0x8000 };
 /* Infinity counts as the next step after the largest finite half. */
 static float magnitude_of(unsigned half)
 {
-    const int exponent = half >> 10 & 31, mantissa = half & 1023;
+    const int exponent = (int)(half >> 10 & 31), mantissa = (int)(half & 1023);
     return (float)(exponent ? ldexp(1024 + mantissa, exponent - 25) : ldexp(mantissa, -24));
 }
 

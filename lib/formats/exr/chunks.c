@@ -48,13 +48,15 @@ static bool find_last_chunk(const struct exr_file *file, const struct exr_part *
     struct source *source = file->source;
     const bool is_open = !file->is_multipart && (part->has_levels || !exr_is_readable(part));
     const uint64_t needed = exr_image_chunks(part);
-    uint64_t first = source->size;
+    uint64_t first = SIZE_HUGE;
     source_seek(source, part->table);
     if (!source_claim(source, size_mul(part->chunk_count, 8), "the offset table"))
         return false;
     for (uint64_t i = 0; i < part->chunk_count || (is_open && source_tell(source) + 8 <= first);
          i++) {
         uint8_t entry[8];
+        if (i >= part->chunk_count && source_fill(source, sizeof entry) < sizeof entry)
+            break;
         if (!source_read(source, entry, sizeof entry))
             return false;
         const uint64_t offset = load64(entry, false), start = size_add(file->start, offset);
@@ -80,10 +82,11 @@ bool exr_survey(struct exr_file *file, struct exr_part *part)
         !source_claim(source, leader.size, "the last chunk"))
         return false;
     part->end = source_tell(source) + leader.size;
+    if (!source_settle(source))
+        return false;
     /* This bounds the work by the bytes that are there, however the chunks may share them. */
-    const uint64_t plain = size_mul((uint64_t)part->width * part->height, part->pixel_size);
     file->end = part->end > file->end ? part->end : file->end;
-    file->least_size = size_add(file->least_size, least_packed(part, plain));
+    file->least_size = size_add(file->least_size, least_packed(part, exr_plain_size(part)));
     return file->least_size <= file->end - file->chunks_start ||
            FAIL(source->report,
                 "truncated or damaged: %" PRIu64 " bytes of chunks cannot hold %" PRIu32 "x%" PRIu32
@@ -128,7 +131,7 @@ static void buffer_behind(const struct exr_finder *finder, uint64_t start)
     const uint64_t page = start - (start - finder->file->chunks_start) % PAGE;
     if (finder->last_start >= page + PAGE && finder->last_start < start + PAGE / 4) {
         source_seek(finder->file->source, page);
-        source_fill(finder->file->source, PAGE + PAGE / 4);
+        source_fill(finder->file->source, (size_t)(finder->last_start - page));
     }
 }
 

@@ -54,6 +54,11 @@ static inline bool exr_is_readable(const struct exr_part *part)
     return !part->is_deep && !part->is_subsampled && part->compression < EXR_UNREAD;
 }
 
+static inline uint64_t exr_plain_size(const struct exr_part *part)
+{
+    return size_mul((uint64_t)part->width * part->height, part->pixel_size);
+}
+
 /* How many chunks make up the image, leaving out the smaller levels. */
 static inline uint64_t exr_image_chunks(const struct exr_part *part)
 {

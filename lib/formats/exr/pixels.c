@@ -193,8 +193,8 @@ static bool decode_tile(void *context, const struct tile *tile, struct buffer *b
         piz_restore(u->piz, (uint16_t *)piz_plane(u, choice->channels[i]), u->width, u->height,
                     size / 2);
     for (size_t y = 0; y < u->height; y++, to += choice->count * row_size) {
-        const uint8_t *rows[3] = {0};
-        for (size_t i = 0; i < choice->count; i++)
+        const uint8_t *rows[3] = {channel_row(u, choice->channels[0], y, room)};
+        for (size_t i = 1; i < choice->count; i++)
             rows[i] = channel_row(u, choice->channels[i], y, room + i * row_size);
         if (choice->count == 3)
             FASTEST(weave)(to, rows, size, u->width);

@@ -57,7 +57,12 @@ static struct raster *open_part(struct reader *reader)
 static bool finish_part(struct reader *reader)
 {
     struct walk *walk = walk_of(reader);
-    return !exr_is_readable(walk->part) || exr_survey(&walk->file, walk->part);
+    if (!exr_is_readable(walk->part))
+        return true;
+    if (!exr_survey(&walk->file, walk->part))
+        return false;
+    source_seek(reader->source, walk->file.end);
+    return true;
 }
 
 static void describe(struct reader *reader, struct fields *place, struct fields *meta)
@@ -92,6 +97,7 @@ static void leave_file(struct reader *reader, struct walk *walk, const char *lay
         if (!exr_survey(file, &file->parts[i]))
             return;
     source_seek(file->source, file->end);
+    file->source->holds_on = false;
     if (!walk->found && signature_match(file->source, exr_label.signature) != MATCH_YES)
         exr_refuse_layer(file->parts, file->part_count, layer, &walk->pool);
 }
@@ -127,8 +133,8 @@ static bool read_file(struct reader *reader)
     *walk = (struct walk){
         .pool.report = &reader->report, .file.source = reader->source, .found = walk->found};
     reader->resume = next_part;
-    return exr_read_headers(&walk->file, &walk->pool) && source_hold_rest(reader->source) &&
-           next_part(reader);
+    return exr_read_headers(&walk->file, &walk->pool) &&
+           source_hold_on(reader->source, exr_plain_size(walk->file.parts)) && next_part(reader);
 }
 
 const struct format exr_format = {

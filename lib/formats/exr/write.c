@@ -62,6 +62,7 @@ static uint8_t *put_attribute(uint8_t *to, const char *name, const char *type,
 
 static void write_header(struct writer *w)
 {
+    static const char *const colours[] = {"B", "G", "R"};
     const struct image *image = &w->image;
     const uint32_t start[] = {EXR_MAGIC, EXR_VERSION},
                    channel[] = {w->type == F16 ? 1 : 2, 0, 1, 1};
@@ -69,9 +70,9 @@ static void write_header(struct writer *w)
     const uint32_t compression = w->compression, zeros[2] = {0}, one = float_bits(1);
     uint8_t header[HEADER_MAX], *to = put_numbers(header, start, 2);
     to = put_attribute(to, "channels", "chlist", NULL, image->channels * 18 + 1);
-    for (size_t i = 0; i < image->channels; i++) {
-        const char name[] = {image->channels == 1 ? 'Y' : "BGR"[i], '\0'};
-        to = put_numbers(put_name(to, name), channel, 4);
+    for (size_t i = 0; i < at_most(image->channels, COUNT_OF(colours)); i++) {
+        to = put_name(to, image->channels == 1 ? "Y" : colours[i]);
+        to = put_numbers(to, channel, 4);
     }
     *to++ = 0;
     to = put_attribute(to, "compression", "compression", &compression, 1);
@@ -228,7 +229,7 @@ static bool prepare(struct writer *w, struct raster *raster)
     const struct image image = w->image = raster->image;
     const size_t rows_per_chunk = at_most(image.height, exr_chunk_rows(w->compression));
     w->row_size = (size_t)image.width * image.channels * sample_traits[w->type].size;
-    w->chunk_count = divide_up(image.height, rows_per_chunk);
+    w->chunk_count = divide_up(image.height, exr_chunk_rows(w->compression));
     const uint64_t chunk_size = (uint64_t)rows_per_chunk * w->row_size;
     if (chunk_size > INT32_MAX)
         return FAIL(raster_report(raster),
