@@ -10,14 +10,22 @@ PROGRAMS=${EMULATOR:+$BATS_FILE_TMPDIR}
 : "${PROGRAMS:=$BUILD}"
 
 setup_file() {
-    local program wrapper
+    local program wrapper native
     [ -n "$EMULATOR" ] || return 0
     for program in "$BUILD"/bin/* "$BUILD"/test/*/*; do
         wrapper=$PROGRAMS${program#"$BUILD"}
-        mkdir -p "${wrapper%/*}"
-        printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$EMULATOR" "$program" >"$wrapper"
-        chmod +x "$wrapper"
+        [ -d "${wrapper%/*}" ] || mkdir -p "${wrapper%/*}"
+        native=${REFERENCE_BIN:+$REFERENCE_BIN/..${program#"$BUILD"}}
+        {
+            echo '#!/bin/sh'
+            # A native build's helpers are quicker, and write the same, but for the host's byte order.
+            if [[ $native == */helpers/* ]]; then
+                echo "case \$1 in [fiu]16 | [fiu]32 | [fiu]64) ;; *) exec '$native' \"\$@\" ;; esac"
+            fi
+            echo "exec $EMULATOR '$program' \"\$@\""
+        } >"$wrapper"
     done
+    chmod -R +x "$PROGRAMS"
 }
 
 setup() {

@@ -111,7 +111,7 @@ recipes() {
 
 @test "the README's examples work" {
     example_files
-    sed -n 's/^    \(\$ \)/\1/p' "$ROOT/README" | run_examples
+    sed -n '/^    \$ /,/^$/s/^    //p' "$ROOT/README" | run_examples
 }
 
 @test "each tool's page names all of its options, and no others are listed" {
