@@ -38,7 +38,7 @@ load common
         refuses "$tool: standard input: empty" use "$tool"
         refuses "$tool: absent: cannot open: No such file" use "$tool" absent
         refuses 'cannot read: Is a directory' use "$tool" .
-        echo hello | refuses 'not .*it starts with "hello' use "$tool"
+        echo hello | refuses 'not .*it starts with "hello|csvtopfm.*no matrix' use "$tool"
     done
     refuses "this is a FLIR FPF file; use ${PROGRAM_PREFIX}fpftopfm$" pfmtopam sample.fpf
     refuses 'this is a FITS file' rawtopam sample.fits

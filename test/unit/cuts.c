@@ -35,7 +35,8 @@ int main(int argc, char **argv)
     const size_t total = fread(bytes, 1, sizeof bytes, whole);
     for (size_t size = 0; size < total; size++) {
         int ends[2];
-        if (pwrite(fileno(cut), bytes, size, 0) != (ssize_t)size || pipe(ends) ||
+        if (pwrite(fileno(cut), bytes, size, 0) != (ssize_t)size ||
+            lseek(fileno(cut), 0, SEEK_SET) || pipe(ends) ||
             write(ends[1], bytes, size) != (ssize_t)size || close(ends[1]))
             abort();
         const bool as_file = passes(fileno(cut), size), as_pipe = passes(ends[0], size);
