@@ -196,10 +196,10 @@ static bool apply_masking(struct raster *raster, void *to, const void *from, siz
         if (raster->image.type == F32)
             for (size_t i = first; i < total; i += step)
                 floats[i] =
-                    (floats[i] == (float)nodata) | (floats[i] == (float)meant) ? NAN : floats[i];
+                    floats[i] == (float)nodata || floats[i] == (float)meant ? NAN : floats[i];
         else
             for (size_t i = first; i < total; i += step)
-                doubles[i] = (doubles[i] == nodata) | (doubles[i] == meant) ? NAN : doubles[i];
+                doubles[i] = doubles[i] == nodata || doubles[i] == meant ? NAN : doubles[i];
     }
     return true;
 }
