@@ -174,6 +174,7 @@ frames() {
     seq 99999 | sed 's/.*/7,25;-2,5/' | pfminfo -get=width,height | is '2 99999'
     printf '7|2\n' | pfminfo -separator='|' -get=width | is 2
     refuses 'this is a PFM' csvtopfm <(row 1)
+    gives 'P1 P2\n7 2\n' '2 1: 7 2' '' -skiprows=1
 }
 
 @test "time and memory do not grow with frames, titles or runs of empty lines" {

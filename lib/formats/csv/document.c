@@ -56,11 +56,12 @@ static char find_separator(struct document *document)
             lines_next(lines);
         while (lines->next.at <= to && lines_next(lines)) {
             const char separator = best_separator(document, FIT_LABELLED);
-            found = separator ? separator : found;
+            if (separator)
+                found = separator;
         }
         to = from;
     }
-    return found ? found : NO_SEPARATOR;
+    return (char)(found ? found : NO_SEPARATOR);
 }
 
 bool document_start(struct document *document)
@@ -74,14 +75,16 @@ bool document_start(struct document *document)
     document->dialect.skipped = options->skipcolumns == NOT_GIVEN ? 0 : options->skipcolumns;
     document->dialect.paired = options->separator == ',' && options->decimal == ',';
     document->dialect.separator =
-        options->separator ? options->separator : find_separator(document);
+        (char)(options->separator ? options->separator : find_separator(document));
     lines->next = document->start;
     return !lines->report->failed;
 }
 
 void document_doubt_title(const struct document *document, const struct line *title)
 {
-    const char other = document->options->separator ? 0 : best_separator(document, FIT_WHOLLY);
+    if (document->options->separator)
+        return;
+    const char other = best_separator(document, FIT_WHOLLY);
     const char *name = other == '\t' ? "tab" : (char[]){'\'', other, '\'', '\0'};
     if (other && other != document->dialect.separator)
         report_note(document->lines.report,

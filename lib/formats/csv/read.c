@@ -117,9 +117,17 @@ static bool guess(struct reader *reader)
     return plausible;
 }
 
+/* A title may start like another format, as "P1 P2" does. Skipping it settles that for csvtopfm. */
+static bool skips_title(const struct reader *reader)
+{
+    const struct csv_input *csv = settings_of(reader->settings, &options);
+    return !reader->formats[1] && csv->skiprows && csv->skiprows != NOT_GIVEN;
+}
+
 const struct format csv_format = {
     .label = &csv_label,
     .read = read_first,
     .options = {&options},
+    .insists = skips_title,
     .guess = guess,
 };
