@@ -233,7 +233,7 @@ static bool check_blocks(struct tiff_page *page, struct pool *pool)
             return false;
         page->adjoining &= block.at == end || number % page->per_plane == 0;
         end = block.at + block.size;
-        held %= most;
+        held = held < most ? held : 0;
         batch[held++] = block;
     }
     return check_apart(page, batch, held) && !page->file->report->failed;
