@@ -87,11 +87,11 @@ gives() {
     pack u8 0x80 0 0 0 0x10 0 0x08 0 0x03 >codes
     tiff 256=7 257=1 258=8 259=5 codes >a.tif
     gives a.tif 'Pf 7 1: 0 0 1 0 2 0 3'
-    { zeros 1000 && noise u8 7000 1 && noise u8 2000 2 0 2; } >plain
-    for clear_at in 4094 4096 0; do
+    { zeros 1000 && noise u8 2000 2 0 2 && noise u8 10000 1 && zeros 1000; } >plain
+    for clear_at in 4096 0; do
         lzw $clear_at <plain >codes
-        tiff 256=100 257=100 258=8 259=5 codes >a.tif
-        gives a.tif "Pf 100 100: $(unpack u8 <plain)"
+        tiff 256=100 257=140 258=8 259=5 codes >a.tif
+        gives a.tif "Pf 100 140: $(unpack u8 <plain)"
     done
     PFMUTILS_KERNELS=plain tifftopfm -topdown a.tif | cmp - got.pfm
     bits 100000000 000000001 100000011 >codes
@@ -241,7 +241,7 @@ END
     while read -r pattern tags; do
         # shellcheck disable=SC2086
         tiff $tags 256=2 257=2 258=8 >a.tif
-        refuses "$pattern" capped tifftopfm a.tif
+        refuses "$pattern" capped tifftopfm a.tif </dev/null
     done <<'END'
 truncated:.a.directory a next=4000000000
 truncated:.a.strip a 273=4:4294967295

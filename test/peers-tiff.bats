@@ -163,3 +163,22 @@ END
     gdal_translate -q -unscale -ot Float32 in.tif out.tif
     silent tifftopfm out.tif | floats | is 'Pf 3 1: 7 9 11'
 }
+
+@test "a TIFF of very many strips is read in little memory, and checked to its last" {
+    needs_python numpy,tifffile
+    "$PYTHON" - <<'END'
+import numpy as np, tifffile
+a = np.arange(200000, dtype="f4").reshape(-1, 1)
+tifffile.imwrite("a.tif", a, rowsperstrip=1)
+open("a.pfm", "wb").write(b"Pf\n1 200000\n-1.000000\n" + a[::-1].astype("<f4").tobytes())
+for name, place in ("early", 5), ("late", -1):
+    tifffile.imwrite(name + ".tif", a, rowsperstrip=1)
+    with tifffile.TiffFile(name + ".tif", mode="r+b") as file:
+        offsets = list(file.pages[0].dataoffsets)
+        offsets[place] = offsets[place - 3]
+        file.pages[0].tags["StripOffsets"].overwrite(offsets)
+END
+    capped tifftopfm -endian=little a.tif | cmp - a.pfm
+    refuses 'two strips overlap' tifftopfm early.tif
+    refuses 'two strips overlap' tifftopfm late.tif
+}
