@@ -156,12 +156,21 @@ char *format_float(char *to, float value)
     return lay_out(to, digits.text + skipped, kept - skipped, 8 - skipped - scale);
 }
 
+bool parse_uints(const char *text, uint64_t *values, size_t count)
+{
+    for (uint64_t *value = values; count; count--, value++, text++) {
+        const char *digits = text + (*text == '+');
+        for (*value = 0, text = digits; is_digit(*text); text++)
+            *value = size_add(size_mul(*value, 10), (uint64_t)(*text - '0'));
+        if (text == digits || *text != (count > 1 ? ',' : '\0') || *value == SIZE_HUGE)
+            return false;
+    }
+    return true;
+}
+
 bool parse_uint(const char *text, uint64_t *value)
 {
-    const char *digits = text + (*text == '+');
-    for (*value = 0, text = digits; is_digit(*text); text++)
-        *value = size_add(size_mul(*value, 10), (uint64_t)(*text - '0'));
-    return text > digits && !*text && *value < SIZE_HUGE;
+    return parse_uints(text, value, 1);
 }
 
 bool parse_double(const char *text, double *value)

@@ -33,4 +33,7 @@ static inline double power_of_ten(int exponent)
 bool parse_uint(const char *text, uint64_t *value);
 bool parse_double(const char *text, double *value);
 
+/* Exactly `count` of them, with commas between. */
+bool parse_uints(const char *text, uint64_t *values, size_t count);
+
 #endif
