@@ -19,19 +19,22 @@ static const struct option rows[] = {
 };
 static const struct option_group pattern_options = {OPTIONS(rows, char *, NULL)};
 
-static const char *pattern_for(struct reader *reader)
+static const char *pattern_for(struct reader *reader, const struct output *output)
 {
     const char *const *given = settings_of(reader->settings, &pattern_options);
     const char *pattern = *given || !reader->entry.mosaic ? *given : reader->entry.mosaic(reader);
-    if (!pattern && !reader->report.failed)
-        usage_error("needs -pattern=" MOSAIC_PATTERNS ", since %s does not name its own",
-                    reader->report.subject);
-    return pattern;
+    if (pattern || reader->report.failed)
+        return pattern;
+    report_error(&reader->report, "needs -pattern=" MOSAIC_PATTERNS ", since the image names none");
+    /* Only once the line has served for an image is the input to blame. */
+    if (!output->written)
+        exit_with(&reader->report, EXIT_USAGE);
+    return NULL;
 }
 
 static bool convert(struct reader *reader, struct output *output)
 {
-    const char *pattern = pattern_for(reader);
+    const char *pattern = pattern_for(reader, output);
     if (!pattern)
         return false;
     /* If rows must be held to turn them over, the mosaic's are the smaller. */

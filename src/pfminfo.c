@@ -33,8 +33,7 @@ static bool take_region(const struct argument *argument)
     if (!parse_list(argument->text, n, 4) || !n[2] || !n[3] || (n[2] | n[3]) > UINT32_MAX)
         return option_refuse(argument, "whole numbers, as X,Y,WIDTH,HEIGHT, with a size above 0");
     question->has_region = true;
-    question->region.across = (struct extent){{true, (int64_t)n[0]}, .size = (uint32_t)n[2]};
-    question->region.down = (struct extent){{true, (int64_t)n[1]}, .size = (uint32_t)n[3]};
+    question->region = box_at(n[0], n[1], (uint32_t)n[2], (uint32_t)n[3]);
     return true;
 }
 

@@ -73,7 +73,7 @@ score() {
     printf 'P2 1 2 9 9 0' >top.pgm
     score -mask=top.pgm a.pfm b.pfm | is '3 3 3 0'
     piped top.pgm score -channel=3 -mask=- a.pfm b.pfm | is '1 1 4 0'
-    row 1 1 | misused 'standard input: the mask is 2x1, but a.pfm is 1x2' pfmdiff -mask=- a.pfm b.pfm
+    row 1 1 | misused 'standard input: the sizes differ: this is 2x1, and a.pfm is 1x2' pfmdiff -mask=- a.pfm b.pfm
     misused 'absent: cannot open' pfmdiff -mask=absent a.pfm b.pfm
     misused 'only one of' pfmdiff -mask=- a.pfm -
 }

@@ -3,7 +3,9 @@
 
 #include "compute/stack.h"
 #include "raster/channels.h"
+#include "reading/together.h"
 
+#include <inttypes.h>
 #include <sys/resource.h>
 
 /* The spare descriptors are for the file that is being copied, the spools, and what we inherit. */
@@ -53,6 +55,30 @@ static bool lies_in_file(const struct reader *reader, const struct raster *raste
     return raster->send && !reader->compressed;
 }
 
+static const char *kind_of(const struct image *image)
+{
+    return image->channels == 1 ? "grey" : "colour";
+}
+
+static bool matches_first(const struct gathering *g, const struct raster *frame)
+{
+    const struct image *own = &frame->image, *first = &g->first;
+    struct report *report = raster_report(frame);
+    if (!raster_fits(frame, first, g->first_name))
+        return false;
+    if (own->channels != first->channels)
+        return FAIL(report,
+                    "the sizes differ: this is %" PRIu32 "x%" PRIu64 " %s, and %.800s is %" PRIu32
+                    "x%" PRIu64 " %s",
+                    own->width, own->height, kind_of(own), g->first_name, first->width,
+                    first->height, kind_of(first));
+    if (own->scale > 0 && first->scale > 0 && own->scale != first->scale)
+        report_note(report,
+                    "the scale is %g, not %g as in the first image; the stored values are combined",
+                    own->scale, first->scale);
+    return true;
+}
+
 static struct raster *frame_of(struct gathering *g, struct reader *reader)
 {
     struct raster *frame = raster_opaque_picture(reader_values(reader), "PFM");
@@ -63,14 +89,7 @@ static struct raster *frame_of(struct gathering *g, struct reader *reader)
         g->first_name = reader->report.subject;
         g->stack = stack_new(&g->pool, &frame->image, g->statistic);
     }
-    if (!g->stack || !check_size(reader, &frame->image, g->first_name, &g->first, true))
-        return NULL;
-    const float scale = frame->image.scale;
-    if (scale > 0 && g->first.scale > 0 && scale != g->first.scale)
-        report_note(&reader->report,
-                    "the scale is %g, not %g as in the first image; the stored values are combined",
-                    scale, g->first.scale);
-    return frame;
+    return g->stack && matches_first(g, frame) ? frame : NULL;
 }
 
 /* The last frames are never settled: the result is made straight from them. */
@@ -87,7 +106,7 @@ static bool take_images(struct gathering *g, size_t slot)
         struct raster *frame = make_room(g) ? frame_of(g, reader) : NULL;
         const bool may_lend = frame && first && is_file && g->lent_count < g->lent_limit;
         if (may_lend && lies_in_file(reader, frame)) {
-            g->lent[slot] = has_one_image(reader);
+            g->lent[slot] = reader_has_one_image(reader);
             g->lent_count += g->lent[slot];
             frame = reader->report.failed ? NULL : frame_of(g, reader);
         }

@@ -20,19 +20,7 @@ bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn 
 /* Writes the statistic of each sample over every image of every operand. */
 bool tool_gather(struct run *run, enum statistic statistic);
 
-/* What those two share. */
-
-/* Ends the tool if standard input is named twice. */
+/* Ends the tool if standard input is named twice. Both of the above call it. */
 void check_operands(char *const *operands, size_t count);
-
-/* For a regular file: takes its first image again. */
-bool replay_first(struct reader *reader);
-
-/* For a regular file at its first image: whether no other follows. Its rasters go stale. */
-bool has_one_image(struct reader *reader);
-
-/* Fails in the reader's name unless its image is as large as that of the input called `other`. */
-bool check_size(struct reader *reader, const struct image *image, const char *other,
-                const struct image *others, bool with_channels);
 
 #endif

@@ -11,8 +11,8 @@
 /* A batch of pixels is read from each input at once. Some runs of it fit the level 1 cache. */
 enum { RUN = 256 };
 
-/* The first numbers in an expression are laid out once, and any others each time. */
-enum { NUMBERS_KEPT = 16 };
+/* The numbers among an expression's first steps are laid out once, and any others each time. */
+enum { STEPS_LAID_OUT = 64 };
 
 struct calculation {
     struct raster raster;
@@ -21,7 +21,7 @@ struct calculation {
     size_t batch;
     const double **stack;
     double **rooms, *spare; /* for a run at each depth of the stack, and for a result */
-    double (*numbers)[RUN];
+    double (*numbers)[RUN]; /* by step */
     bool overflowed;
 };
 
@@ -108,12 +108,10 @@ static void apply(struct calculation *c, const struct operation *operation, size
     c->stack[depth] = c->rooms[depth] = result;
 }
 
-/* `numbers` counts those that have been met in this part and the parts before. */
-static const double *evaluate(struct calculation *c, const struct run *run, size_t *numbers)
+static const double *evaluate(struct calculation *c, const struct run *run)
 {
     const struct expression *e = c->expression;
     const size_t part = e->parts == 1 ? 0 : run->channel;
-    *numbers = part ? *numbers : 0;
     for (size_t i = e->bounds[part], depth = 0; i < e->bounds[part + 1]; i++, depth++) {
         const struct step *step = &e->steps[i];
         if (step->kind == STEP_APPLY) {
@@ -126,8 +124,8 @@ static const double *evaluate(struct calculation *c, const struct run *run, size
             load_samples(room, c->inputs[step->input], step->channel, run);
         else if (step->kind != STEP_NUMBER)
             load_places(room, &c->raster.image, step->kind, run);
-        else if (*numbers < NUMBERS_KEPT)
-            room = c->numbers[(*numbers)++];
+        else if (i < STEPS_LAID_OUT)
+            room = c->numbers[i];
         else
             fill(room, step->number, run->count);
         c->stack[depth] = room;
@@ -138,10 +136,9 @@ static const double *evaluate(struct calculation *c, const struct run *run, size
 static void compute_run(struct calculation *c, struct run run, float *to)
 {
     const size_t channels = c->raster.image.channels;
-    size_t numbers = 0;
     float plane[RUN];
     for (run.channel = 0; run.channel < channels; run.channel++) {
-        const double *results = evaluate(c, &run, &numbers);
+        const double *results = evaluate(c, &run);
         FASTEST(narrow)(channels == 1 ? to : plane, results, run.count, &c->overflowed);
         for (size_t i = 0; channels > 1 && i < run.count; i++)
             to[i * channels + run.channel] = plane[i];
@@ -216,7 +213,7 @@ static bool allocate(struct calculation *c)
 {
     struct pool *pool = c->raster.pool;
     const struct expression *e = c->expression;
-    double(*runs)[RUN] = pool_bytes(pool, (e->depth + 1 + NUMBERS_KEPT) * sizeof *runs);
+    double(*runs)[RUN] = pool_bytes(pool, (e->depth + 1 + STEPS_LAID_OUT) * sizeof *runs);
     c->stack = pool_bytes(pool, e->depth * sizeof *c->stack);
     c->rooms = pool_bytes(pool, e->depth * sizeof *c->rooms);
     if (!runs || !c->stack || !c->rooms)
@@ -225,9 +222,9 @@ static bool allocate(struct calculation *c)
         c->rooms[i] = *runs++;
     c->spare = *runs++;
     c->numbers = runs;
-    for (size_t i = 0, kept = 0; i < e->bounds[e->parts] && kept < NUMBERS_KEPT; i++)
+    for (size_t i = 0; i < e->bounds[e->parts] && i < STEPS_LAID_OUT; i++)
         if (e->steps[i].kind == STEP_NUMBER)
-            fill(c->numbers[kept++], e->steps[i].number, RUN);
+            fill(c->numbers[i], e->steps[i].number, RUN);
     return true;
 }
 

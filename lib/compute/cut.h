@@ -20,6 +20,12 @@ struct box {
     bool pad; /* what lies outside the image is NaN; else that is an error */
 };
 
+static inline struct box box_at(uint64_t x, uint64_t y, uint32_t width, uint32_t height)
+{
+    return (struct box){.across = {.first = {true, (int64_t)x}, .size = width},
+                        .down = {.first = {true, (int64_t)y}, .size = height}};
+}
+
 /*
  * The box from each of the `planes` that are stacked in a real raster's height. Of a random raster
  * it reads nothing else.

@@ -2,6 +2,7 @@
 
 #include "io/cpu.h"
 #include "raster/channels.h"
+#include "raster/order.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -132,7 +133,7 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
 {
     struct demosaic *d = (struct demosaic *)raster;
     const struct image *image = &raster->image;
-    const uint64_t from_top = image->row_order == ROWS_TOP_DOWN ? y : image->height - 1 - y;
+    const uint64_t from_top = row_from_top(image->row_order, image->height, y);
     const char *colours = d->pattern + from_top % 2 * 2;
     const unsigned green = colours[1] == 'G';
     /* The own row comes first, so that memory is taken only for a width that has arrived. */

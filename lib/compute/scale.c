@@ -1,5 +1,4 @@
-/* For each row of the result, the input's rows are summed by column, which vectorises; then across.
- */
+/* For each row of the result, rows are summed by column, which vectorises, and then across. */
 #include "compute/scale.h"
 
 #include "io/cpu.h"
@@ -38,14 +37,12 @@ struct scaled {
     struct axis across, down;
     struct span *spans; /* of the first SPANS_KEPT columns */
 
-    /* The window: a sum for each sample of `width` columns from `left`, for the result's row `y`.
-     */
+    /* The window: a sum for each sample of `width` columns from `left`, for the row `y`. */
     uint64_t y, left;
     size_t width;
     double *origins, *offsets, *weights;
 
-    /* Neighbours share at most two rows. An even one is kept in the first place, an odd one next.
-     */
+    /* Neighbours share at most two rows. The first place keeps an even one, the next an odd. */
     void *rows[2];
     uint64_t row_starts[2], next_start;
 };

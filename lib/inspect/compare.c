@@ -3,6 +3,7 @@
 #include "raster/convert.h"
 #include "raster/order.h"
 
+#include <float.h>
 #include <math.h>
 
 struct difference {
@@ -14,8 +15,8 @@ struct difference {
 static void keep_if_largest(struct comparison *c, const struct image *image, uint64_t sample,
                             double error)
 {
-    const uint64_t pixel = sample / image->channels, row = pixel / image->width;
-    const uint64_t y = image->row_order == ROWS_TOP_DOWN ? row : image->height - 1 - row;
+    const uint64_t pixel = sample / image->channels;
+    const uint64_t y = row_from_top(image->row_order, image->height, pixel / image->width);
     if (error > c->largest || y < c->y) {
         c->largest = error;
         c->x = pixel % image->width;
@@ -24,8 +25,10 @@ static void keep_if_largest(struct comparison *c, const struct image *image, uin
     }
 }
 
-static void add_finite(struct comparison *c, double error)
+/* The error is finite, and above 0. */
+static void count_error(struct comparison *c, double a, double error)
 {
+    c->differ += (error > c->criteria.tolerance) & (error > c->criteria.relative * fabs(a));
     /* In units of the largest error so far, squares neither overflow nor vanish. */
     if (error > c->unit) {
         c->squares *= (c->unit / error) * (c->unit / error);
@@ -35,53 +38,39 @@ static void add_finite(struct comparison *c, double error)
     c->sum += error;
 }
 
-/* For samples that are not equal. Returns their error. */
-static double count_error(struct comparison *c, double a, double b)
+/* For a pair that is hidden, or whose difference is not finite. Returns its error. */
+static double count_other(struct comparison *c, double a, double b, bool hidden)
 {
-    const double error = fabs(a - b);
-    if (isfinite(error)) {
-        c->differ += error > c->criteria.tolerance && error > c->criteria.relative * fabs(a);
-        add_finite(c, error);
-        return error;
-    }
     c->finite--;
+    if (hidden || (c->criteria.only_valid && !isfinite(a))) {
+        c->samples--;
+        return NAN;
+    }
+    if (a == b || (isnan(a) && isnan(b)))
+        return 0;
     c->differ++;
     c->missing += isfinite(a) && !isfinite(b);
     return INFINITY;
-}
-
-static bool finite_and_equal(const double *a, const double *b, size_t count)
-{
-    size_t i = 0;
-    while (i < count && a[i] - b[i] == 0)
-        i++;
-    return i == count;
 }
 
 /* Turns a's samples into the errors. The counts start as if every pair were finite and equal. */
 static void compare_run(const struct difference *d, uint64_t first, size_t count, double *a,
                         const double *b, const uint8_t *mask)
 {
-    struct comparison *c = d->comparison;
+    struct comparison c = *d->comparison; /* a copy can stay in registers */
     const size_t channels = d->raster.image.channels;
-    const bool only_valid = c->criteria.only_valid;
     for (size_t i = 0; i < count * channels; i++) {
         const bool hidden = mask && !mask[i / channels];
-        if (!hidden && a[i] - b[i] == 0) {
-            a[i] = 0;
-        } else if (hidden || (only_valid && !isfinite(a[i]))) {
-            c->samples--;
-            c->finite--;
-            a[i] = NAN;
-        } else if (a[i] == b[i] || (isnan(a[i]) && isnan(b[i]))) {
-            c->finite--;
-            a[i] = 0;
-        } else {
-            a[i] = count_error(c, a[i], b[i]);
-            if (a[i] >= c->largest)
-                keep_if_largest(c, &d->raster.image, first * channels + i, a[i]);
-        }
+        double error = fabs(a[i] - b[i]);
+        if (hidden || !(error <= DBL_MAX))
+            error = count_other(&c, a[i], b[i], hidden);
+        else if (error > 0)
+            count_error(&c, a[i], error);
+        if (error > 0 && error >= c.largest)
+            keep_if_largest(&c, &d->raster.image, first * channels + i, error);
+        a[i] = error;
     }
+    *d->comparison = c;
 }
 
 static bool read_difference(struct raster *raster, uint64_t first, size_t count, void *to)
@@ -97,10 +86,7 @@ static bool read_difference(struct raster *raster, uint64_t first, size_t count,
         if (!d->a->read(d->a, first + done, part, a) || !d->b->read(d->b, first + done, part, b) ||
             (mask && !d->mask->read(d->mask, first + done, part, mask)))
             return false;
-        if (!mask && finite_and_equal(a, b, part * raster->image.channels))
-            memset(a, 0, part * image_pixel_size(&raster->image));
-        else
-            compare_run(d, first + done, part, a, b, mask);
+        compare_run(d, first + done, part, a, b, mask);
     }
     return true;
 }
@@ -131,7 +117,7 @@ static bool apply_mask(struct raster *raster, void *to, const void *from, size_t
     const struct image *image = &raster->input->image;
     for (size_t i = 0; i < count; i++) {
         bool valid = true, set = false;
-        for (size_t c = 0; c < image_colours(image); c++) {
+        for (size_t c = 0; c < image_colours(image) - image->spare; c++) {
             const double value = real_at(from, image->type, i * image->channels + c);
             valid &= isfinite(value) != 0;
             set |= value != 0;

@@ -1,6 +1,8 @@
 #include "inspect/measure.h"
 
+#include "compute/cut.h"
 #include "mapping/rank.h"
+#include "raster/order.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,7 +27,7 @@ static void consider(struct place *place, double value, const struct image *imag
 {
     const uint64_t height = image->height / planes, row = pixel / image->width % height;
     const uint64_t x = pixel % image->width;
-    const uint64_t y = image->row_order == ROWS_TOP_DOWN ? row : height - 1 - row;
+    const uint64_t y = row_from_top(image->row_order, height, row);
     if (value != place->value || y < place->y || (y == place->y && x < place->x))
         *place = (struct place){value, x, y};
 }
@@ -120,18 +122,6 @@ bool measure_percentiles(struct measures *measures, struct raster *raster, size_
     return pair != NULL;
 }
 
-/* Each call must ask for a later pixel than the one before. */
-static const void *pixel_at(struct cursor *cursor, uint64_t index)
-{
-    if (cursor->raster->random && index >= cursor->first + cursor->count)
-        *cursor = (struct cursor){.raster = cursor->raster, .first = index};
-    while (index >= cursor->first + cursor->count)
-        if (!cursor_next(cursor))
-            return NULL;
-    return (const uint8_t *)cursor->data +
-           (index - cursor->first) * image_pixel_size(&cursor->raster->image);
-}
-
 bool measure_pixel(struct measures *measures, struct raster *raster, uint64_t planes, uint64_t x,
                    uint64_t y)
 {
@@ -146,14 +136,14 @@ bool measure_pixel(struct measures *measures, struct raster *raster, uint64_t pl
                     "x%" PRIu64 "; pixels count from 0",
                     x, y, image->width, height);
     *measures = start(image);
-    const uint64_t row = image->row_order == ROWS_TOP_DOWN ? y : height - 1 - y;
-    for (struct cursor c = {.raster = raster}; measures->planes < planes; measures->planes++) {
-        const void *pixel = pixel_at(&c, (measures->planes * height + row) * image->width + x);
-        double *to = pixel ? buffer_extend(values, image->channels * sizeof *to) : NULL;
+    const struct box box = box_at(x, y, 1, 1);
+    for (struct cursor c = {.raster = raster_cut(raster, &box, planes)}; cursor_next(&c);) {
+        double *to = buffer_extend(values, c.count * image->channels * sizeof *to);
         if (!to)
             return false;
-        samples_to_double(to, pixel, image->type, image->channels);
+        samples_to_double(to, c.data, image->type, c.count * image->channels);
     }
     measures->pixel = (void *)values->data;
-    return true;
+    measures->planes = values->size / sizeof(double) / image->channels;
+    return !raster_report(raster)->failed;
 }

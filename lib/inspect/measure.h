@@ -46,8 +46,7 @@ struct measures {
 bool measure_stats(struct measures *measures, struct raster *raster, uint64_t planes,
                    const struct wants *wants);
 
-/* After the stats, from a random raster that holds the channels from `first` on, or some of them.
- */
+/* After the stats, from a random raster that holds some of the channels from `first` on. */
 bool measure_percentiles(struct measures *measures, struct raster *raster, size_t first,
                          const struct buffer *percents);
 

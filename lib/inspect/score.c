@@ -1,7 +1,6 @@
 #include "inspect/score.h"
 
-#include "raster/convert.h"
-#include "raster/spooled.h"
+#include "reading/together.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,62 +8,25 @@
 /* Longer keys leave the values of the others where they are. */
 #define KEY_WIDTH (sizeof "max_error" - 1)
 
-/* The first image of a mask that cannot be read again. */
-struct mask_copy {
-    bool needed;
-    struct spool *spool;
-    struct image image;
-};
-
 static uint64_t pair_number(const struct output *output)
 {
     const uint32_t *image = settings_of(output->settings, &image_options);
     return *image ? *image : output->written + 1;
 }
 
-static struct raster *read_mask(const struct scoring *scoring)
+/* NULL on failure, which is also if it is not the size of `a`. */
+static struct raster *mask_for(const struct raster *a, struct follower *mask, uint64_t pair)
 {
-    const double *nodata = settings_nodata(scoring->output->settings);
-    struct raster *real = raster_real(reader_raster(scoring->mask), nodata);
-    return raster_mask(real);
-}
-
-static bool copy_mask(const struct scoring *scoring, struct mask_copy *copy)
-{
-    struct raster *mask = read_mask(scoring);
-    if (!mask)
-        return false;
-    copy->image = mask->image;
-    copy->spool = spool_new(&scoring->mask->pool, image_size(&mask->image));
-    return copy->spool && raster_append(mask, copy->spool);
-}
-
-static struct raster *next_mask(const struct scoring *scoring, struct mask_copy *copy)
-{
-    struct reader *mask = scoring->mask;
-    const uint64_t wanted = pair_number(scoring->output);
-    while (mask->number < wanted && reader_next(mask))
-        if (mask->number == 1 && copy->needed && !copy_mask(scoring, copy))
+    while (mask->step < pair) {
+        if (!follower_next(mask) || (mask->step == 1 && !follower_keep(mask))) {
+            report_error(&mask->reader->report,
+                         "the mask has %" PRIu64 " images, so none for pair %" PRIu64, mask->images,
+                         pair);
             return NULL;
-    if (mask->number > 1 && mask->number < wanted)
-        report_error(&mask->report, "the mask has %" PRIu64 " images, so none for pair %" PRIu64,
-                     mask->number, wanted);
-    if (mask->report.failed)
-        return NULL;
-    if (mask->number == 1 && copy->needed)
-        return raster_spooled(&mask->image_pool, &copy->image, copy->spool, 0);
-    if (mask->number < wanted && !(reader_rewind(mask) && reader_next(mask)))
-        return NULL;
-    return read_mask(scoring);
-}
-
-static bool mask_fits(struct raster *mask, const struct raster *a)
-{
-    const struct image *own = &mask->image, *other = &a->image;
-    return (own->width == other->width && own->height == other->height) ||
-           FAIL(raster_report(mask),
-                "the mask is %" PRIu32 "x%" PRIu64 ", but %s is %" PRIu32 "x%" PRIu64, own->width,
-                own->height, raster_report(a)->subject, other->width, other->height);
+        }
+    }
+    struct raster *bytes = raster_mask(follower_values(mask));
+    return bytes && raster_fits(bytes, &a->image, raster_report(a)->subject) ? bytes : NULL;
 }
 
 static struct fields start_fields(const struct scoring *scoring, bool same)
@@ -133,13 +95,14 @@ static bool sizes_match(const struct scoring *scoring, const struct image *a, co
     return false;
 }
 
-static bool score_pair(const struct scoring *scoring, struct mask_copy *copy)
+static bool score_pair(const struct scoring *scoring, struct follower *masks)
 {
     struct raster *a = reader_values(scoring->a), *b = reader_values(scoring->b);
     if (!a || !b || !sizes_match(scoring, &a->image, &b->image))
         return false;
-    struct raster *mask = scoring->mask ? next_mask(scoring, copy) : NULL;
-    if (scoring->mask && !(mask && mask_fits(mask, a)))
+    const uint64_t pair = pair_number(scoring->output);
+    struct raster *mask = scoring->mask ? mask_for(a, masks, pair) : NULL;
+    if (scoring->mask && !mask)
         return false;
     struct comparison comparison = {.criteria = scoring->criteria};
     const enum row_order order = scoring->write_map ? ROWS_BOTTOM_UP : a->image.row_order;
@@ -159,7 +122,9 @@ static bool score_pair(const struct scoring *scoring, struct mask_copy *copy)
 
 bool score_streams(const struct scoring *scoring)
 {
-    struct mask_copy copy = {.needed = scoring->mask && !scoring->mask->source->seekable};
+    struct follower masks = {0};
+    if (scoring->mask)
+        masks = follower_of(scoring->mask, settings_nodata(scoring->output->settings));
     for (bool same = true;; scoring->output->written++) {
         const bool more_a = !failed(scoring) && reader_next(scoring->a);
         const bool more_b = !failed(scoring) && reader_next(scoring->b);
@@ -173,6 +138,6 @@ bool score_streams(const struct scoring *scoring)
                                more_a ? "A has more images than B" : "B has more images than A");
             return false;
         }
-        same &= score_pair(scoring, &copy);
+        same &= score_pair(scoring, &masks);
     }
 }

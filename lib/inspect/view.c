@@ -45,17 +45,6 @@ static struct raster *fit(const struct terminal *terminal, struct raster *real)
     return raster_scale(real, (uint32_t)fmax(1, columns), (uint32_t)fmax(1, rows), SCALE_BOXES);
 }
 
-/* A picture of a usual size is made whole first, so that bad input draws no part of one. */
-static struct raster *made_whole(struct raster *picture)
-{
-    if (!picture || image_size(&picture->image) > WHOLE_MOST)
-        return picture;
-    struct spool *spool = spool_new(picture->pool, image_size(&picture->image));
-    if (!spool || !raster_append(picture, spool))
-        return NULL;
-    return raster_spooled(picture->pool, &picture->image, spool, 0);
-}
-
 struct ramp {
     struct raster raster;
     struct range range;
@@ -137,7 +126,10 @@ bool view_show(const struct terminal *terminal, const struct reader *reader, str
         mapping.palette.count = 0;
     struct raster *real = map_prepare(raster, &mapping);
     struct raster *fitted = fit(terminal, real);
-    struct raster *picture = made_whole(map_apply(fitted, &mapping));
+    struct raster *picture = map_apply(fitted, &mapping);
+    /* A picture of a usual size is made whole first, so that bad input draws no part of one. */
+    if (picture && image_size(&picture->image) <= WHOLE_MOST)
+        picture = raster_copy(picture);
     if (!picture)
         return false;
     write_caption(reader, sink);

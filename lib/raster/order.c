@@ -1,30 +1,10 @@
 #include "raster/order.h"
 
-#include "io/spool.h"
-
-struct held {
-    struct raster raster;
-    struct spool *spool;
-};
-
-static bool read_held(struct raster *raster, uint64_t first, size_t count, void *to)
-{
-    const size_t size = image_pixel_size(&raster->image);
-    return spool_read(((struct held *)raster)->spool, first * size, to, count * size);
-}
+#include "raster/spooled.h"
 
 static struct raster *hold(struct raster *input)
 {
-    if (input->random)
-        return input;
-    struct held *held = raster_new(input->pool, sizeof *held, &input->image, read_held, true);
-    if (!held || !(held->spool = spool_new(input->pool, image_size(&input->image))))
-        return NULL;
-    for (struct cursor c = {.raster = input}; cursor_next(&c);)
-        if (!spool_append(held->spool, c.data, c.count * image_pixel_size(&input->image)))
-            break;
-    held->raster.block = input->block;
-    return raster_report(input)->failed ? NULL : &held->raster;
+    return input->random ? input : raster_copy(input);
 }
 
 /* A long row is read straight into its place. Short ones come in batches, and are then copied. */

@@ -14,6 +14,12 @@ bool raster_append(struct raster *raster, struct spool *spool)
     return !raster_report(raster)->failed;
 }
 
+struct spool *raster_to_spool(struct raster *raster, struct pool *pool)
+{
+    struct spool *spool = raster ? spool_new(pool, image_size(&raster->image)) : NULL;
+    return spool && raster_append(raster, spool) ? spool : NULL;
+}
+
 static bool read_spooled(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     const struct spooled *spooled = (struct spooled *)raster;
@@ -30,4 +36,13 @@ struct raster *raster_spooled(struct pool *pool, const struct image *image,
     spooled->spool = spool;
     spooled->start = start;
     return &spooled->raster;
+}
+
+struct raster *raster_copy(struct raster *raster)
+{
+    const struct spool *spool = raster ? raster_to_spool(raster, raster->pool) : NULL;
+    struct raster *copy = spool ? raster_spooled(raster->pool, &raster->image, spool, 0) : NULL;
+    if (copy)
+        copy->block = raster->block;
+    return copy;
 }
