@@ -131,8 +131,17 @@ with_column() {
     tiled HCOMPRESS_1 16 60000x50000 tile | refuses 'does not match' capped fitstopfm
     plio_list 1 >tile
     tiled PLIO_1 16 60000x60000 tile | refuses 'over the limit of 2\^28' capped fitstopfm
-    flat_tile 1000 1000 0 0 >tile && pack u8 3 | poke tile 22
-    tiled HCOMPRESS_1 16 1000x1000 tile | refuses 'code is bad' capped fitstopfm
+    flat_tile 1 256000000 0 0 >tile
+    tiled HCOMPRESS_1 16 16000x16000 tile | refuses 'over the limit of 2\^20' capped fitstopfm
+    flat_tile 16000 16000 0 0 >tile && pack u8 3 | poke tile 22
+    tiled HCOMPRESS_1 16 16000x16000 tile | refuses 'code is bad' capped fitstopfm
+}
+
+@test "a large flat tile takes no more memory than its samples" {
+    flat_tile 4096 4096 0 $((9 * 8192)) >tile
+    tiled HCOMPRESS_1 8 4096x4096 tile | capped pfminfo -get=min,max | is '9 9'
+    plio_list $((0x4001)) >tile
+    tiled PLIO_1 8 4096x4096 tile | capped pfminfo -get=min,max | is '0 1'
 }
 
 @test "PLIO has eight instructions and two headers, and a list may be long or short" {
@@ -230,7 +239,7 @@ with_column() {
     tiled GZIP_1 32 2 tile "TTYPE1='OTHER'" | refuses 'no data' fitstopfm
     zeros 5 >tile
     tiled RICE_1 32 300 tile | refuses 'Rice code is bad or truncated' fitstopfm
-    tiled RICE_1 32 9000 tile | refuses 'Rice code is truncated' fitstopfm
+    tiled RICE_1 32 9000x9000 tile | refuses 'Rice code is bad or truncated' capped fitstopfm
     tiled RICE_1 -32 2 tile | refuses 'not of the type' fitstopfm
     tiled RICE_1 32 2 tile "ZNAME1='BYTEPIX'" ZVAL1=3 | refuses 'bad BYTEPIX 3' fitstopfm
     tiled RICE_1 32 2 tile "ZNAME1='BLOCKSIZE'" ZVAL1=0 | refuses 'BLOCKSIZE 0' fitstopfm

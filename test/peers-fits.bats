@@ -23,6 +23,14 @@ load common
     fpack -p -S a.fits | fitstopfm | cmp - <(fitstopfm a.fits)
 }
 
+@test "a tile of many runs is read whole by every method" {
+    needs fpack
+    { primary 16 401x333 && scene i16be 401 333 1 0 9000 | padded; } >a.fits
+    for method in -r -g1 -g2 -h -p -d; do
+        fpack $method -w -S a.fits | fitstopfm | cmp - <(fitstopfm a.fits)
+    done
+}
+
 @test "-like keeps each pixel's place on the sky, and gives fitsverify nothing to find" {
     needs fpack fitsverify
     needs_python astropy

@@ -1,12 +1,21 @@
 /* From a tile's bits to its coefficients. */
 #include "codecs/hcompress.h"
 
-#include "io/cpu.h"
-
-enum { HEADER_SIZE = 25, PLAIN_PLANE = 0, TREE_PLANE = 15, LANE_BITS = 16, CODE_BITS = 6 };
+enum { HEADER_SIZE = 25, PLAIN_PLANE = 0, TREE_PLANE = 15, CODE_BITS = 6 };
 
 /* With no coefficient above this, the inverse transform cannot overflow. */
 #define COEFFICIENT_MAX (INT64_C(1) << 54)
+
+struct hcompress *hcompress_new(struct pool *pool)
+{
+    struct hcompress *tile = pool_object(pool, sizeof *tile, NULL);
+    if (!tile)
+        return NULL;
+    tile->coefficients = buffer_new(pool);
+    tile->places = buffer_new(pool);
+    tile->work = buffer_new(pool);
+    return pool->report->failed ? NULL : tile;
+}
 
 bool hcompress_open(struct hcompress *tile, const uint8_t *from, size_t size)
 {
@@ -22,17 +31,23 @@ bool hcompress_open(struct hcompress *tile, const uint8_t *from, size_t size)
     return tile->rows <= INT32_MAX && tile->columns <= INT32_MAX;
 }
 
-/* In words: a quarter of the tile or three of its rows, with the sides made even. */
-static uint64_t spare_size(const struct hcompress *tile)
+static bool add_zeros(struct buffer *buffer, uint64_t size)
 {
-    const uint64_t half_rows = tile->rows / 2 + 2, half_columns = tile->columns / 2 + 2;
-    return (half_rows + 6) * half_columns;
+    void *added = buffer_extend(buffer, size);
+    return added && memset(added, 0, (size_t)size);
 }
 
-uint64_t hcompress_room(const struct hcompress *tile)
+static bool is_stored(const struct hcompress *tile, size_t row)
 {
-    const uint64_t words = size_add(size_mul(tile->rows, tile->columns), 2 * spare_size(tile));
-    return size_mul(words, sizeof(int64_t));
+    return hcompress_row(tile, row) != (void *)tile->coefficients->data;
+}
+
+static bool store_row(struct hcompress *tile, size_t row)
+{
+    const uint64_t size = size_mul(tile->columns, sizeof(int64_t));
+    uint32_t *places = (void *)tile->places->data;
+    places[row] = (uint32_t)(tile->coefficients->size / size);
+    return add_zeros(tile->coefficients, size);
 }
 
 /*
@@ -40,10 +55,8 @@ uint64_t hcompress_room(const struct hcompress *tile)
  * the highest. Grid 0 is the quadrant itself.
  */
 struct quadrant {
-    int64_t *corner;
-    size_t rows, columns, stride;
+    size_t top, left, rows, columns;
     uint8_t *grids[2]; /* grid k is in grids[k % 2] */
-    uint64_t *lanes;   /* for each cell of grid 1, up to LANE_BITS planes of its four numbers */
 };
 
 static size_t grid_side(size_t side, unsigned k)
@@ -51,19 +64,20 @@ static size_t grid_side(size_t side, unsigned k)
     return (size_t)divide_up(side, UINT64_C(1) << k);
 }
 
+/* The two of a cell's flags that are for this row of the finer grid. */
+static unsigned flags_for_row(uint8_t cell, size_t row)
+{
+    return cell >> (row % 2 ? 0 : 2) & 3;
+}
+
 static bool read_plain(struct bits *in, uint8_t *cells, size_t count)
 {
-    enum { PER_PEEK = BITS_PER_PEEK / 4 };
-    for (size_t done = 0; done < count && !bits_overrun(in); done += PER_PEEK) {
-        const uint64_t bits = bits_peek(in);
-        /* Nibbles from bytes. Those past the count land in the grid's slack. */
-        for (size_t half = 0; half < 2; half++) {
-            uint64_t word = bits << 32 * half >> 32;
-            word = (word | word << 16) & UINT64_C(0x0000ffff0000ffff);
-            word = (word | word << 8) & UINT64_C(0x00ff00ff00ff00ff);
-            store64(cells + done + 8 * half, true, (word | word << 4) & 0x0f * EACH_BYTE);
-        }
-        bits_skip(in, 4 * at_most(count - done, PER_PEEK));
+    for (size_t i = 0; i < count && !bits_overrun(in);) {
+        const size_t part = at_most(count - i, BITS_PER_PEEK / 4);
+        uint64_t bits = bits_peek(in);
+        for (const size_t stop = i + part; i < stop; i++, bits <<= 4)
+            cells[i] = (uint8_t)(bits >> 60);
+        bits_skip(in, 4 * part);
     }
     return !bits_overrun(in);
 }
@@ -78,33 +92,31 @@ static const uint8_t codes[1 << CODE_BITS] = {EIGHT(0x31), EIGHT(0x32), EIGHT(0x
                                               TWICE(0x5b), TWICE(0x5d), 0x60,        0x6e};
 
 /* A cell that is not flagged has no code, and is 0. */
-static inline uint8_t take_cell(struct bits *in, uint64_t *bits, bool flagged)
+static inline uint8_t take_cell(struct bits *in, bool flagged)
 {
-    const unsigned code = codes[*bits >> (64 - CODE_BITS)] & (0U - flagged);
-    *bits <<= code >> 4;
+    const unsigned code = codes[bits_peek(in) >> (64 - CODE_BITS)] & (0U - flagged);
     bits_skip(in, code >> 4);
     return code & 15;
 }
 
 /* The codes of a grid come from its last cell backwards. */
-static bool read_grid(struct bits *from, uint8_t *cells, const uint8_t *coarse, size_t rows,
-                      size_t columns)
+static bool read_grid(struct bits *from, const struct quadrant *q, unsigned k)
 {
+    const size_t rows = grid_side(q->rows, k), columns = grid_side(q->columns, k);
+    const size_t parent_columns = grid_side(columns, 1);
     struct bits in = *from;
-    memset(cells, 0, rows * columns);
     for (size_t i = rows; i--;) {
-        const uint8_t *parents = coarse + i / 2 * grid_side(columns, 1);
-        uint8_t *row = cells + i * columns;
-        for (size_t j = grid_side(columns, 1); j--;) {
-            const unsigned flags = parents[j] >> (i % 2 ? 0 : 2) & 3;
+        const uint8_t *parents = q->grids[(k + 1) % 2] + i / 2 * parent_columns;
+        uint8_t *row = memset(q->grids[k % 2] + i * columns, 0, columns);
+        for (size_t j = parent_columns; j--;) {
+            const unsigned flags = flags_for_row(parents[j], i);
             if (!flags)
                 continue;
             if (bits_overrun(&in))
                 return false;
-            uint64_t bits = bits_peek(&in);
             if (2 * j + 1 < columns)
-                row[2 * j + 1] = take_cell(&in, &bits, flags & 1);
-            row[2 * j] = take_cell(&in, &bits, flags & 2);
+                row[2 * j + 1] = take_cell(&in, flags & 1);
+            row[2 * j] = take_cell(&in, flags & 2);
         }
     }
     *from = in;
@@ -112,132 +124,109 @@ static bool read_grid(struct bits *from, uint8_t *cells, const uint8_t *coarse, 
 }
 
 /* Fills grid 1. */
-static bool read_plane(struct bits *in, const struct quadrant *q, size_t cells)
+static bool read_plane(struct bits *in, const struct quadrant *q)
 {
+    const size_t cells = grid_side(q->rows, 1) * grid_side(q->columns, 1);
     const uint32_t form = bits_take(in, 4);
     if (form != TREE_PLANE)
         return form == PLAIN_PLANE && read_plain(in, q->grids[1], cells);
     unsigned k = 1;
     while (grid_side(q->rows, k) > 1 || grid_side(q->columns, k) > 1)
         k++;
-    uint64_t bits = bits_peek(in);
-    q->grids[k % 2][0] = take_cell(in, &bits, true);
+    q->grids[k % 2][0] = take_cell(in, true);
     while (--k)
-        if (!read_grid(in, q->grids[k % 2], q->grids[(k + 1) % 2], grid_side(q->rows, k),
-                       grid_side(q->columns, k)))
+        if (!read_grid(in, q, k))
             return false;
     return !bits_overrun(in);
 }
 
-/* Each of a cell's bits goes to a lane of its own, so one step serves four numbers. */
-static void add_plane(uint64_t *restrict lanes, const uint8_t *restrict cells, size_t count)
+/* Sets `bit` in the coefficients that grid 1 flags. */
+static bool add_plane(struct hcompress *tile, const struct quadrant *q, int64_t bit)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t pairs = cells[i] | (uint64_t)cells[i] << (2 * LANE_BITS - 2);
-        const uint64_t spread = pairs | pairs << (LANE_BITS - 1);
-        lanes[i] = lanes[i] << 1 | (spread & UINT64_C(0x0001000100010001));
-    }
-}
-
-static void empty_lanes(const struct quadrant *q, unsigned lowest_bit)
-{
+    const int64_t pairs[4][2] = {{0, 0}, {0, bit}, {bit, 0}, {bit, bit}};
     const size_t columns = q->columns, width = grid_side(columns, 1);
     for (size_t i = 0; i < q->rows; i++) {
-        const uint64_t *lanes = q->lanes + i / 2 * width;
-        uint64_t *row = (uint64_t *)q->corner + i * q->stride;
-        const unsigned right = i % 2 ? 0 : 2 * LANE_BITS, left = right + LANE_BITS;
+        const uint8_t *cells = q->grids[1] + i / 2 * width;
+        const bool all_zero = !memcmp(cells, tile->coefficients->data, width);
+        if (all_zero)
+            continue;
+        if (!is_stored(tile, q->top + i) && !store_row(tile, q->top + i))
+            return false;
+        int64_t *row = hcompress_row(tile, q->top + i) + q->left;
         for (size_t j = 0; j < columns / 2; j++) {
-            row[2 * j] |= (lanes[j] >> left & UINT16_MAX) << lowest_bit;
-            row[2 * j + 1] |= (lanes[j] >> right & UINT16_MAX) << lowest_bit;
+            const int64_t *pair = pairs[flags_for_row(cells[j], i)];
+            row[2 * j] |= pair[0];
+            row[2 * j + 1] |= pair[1];
         }
         if (columns % 2)
-            row[columns - 1] |= (lanes[width - 1] >> left & UINT16_MAX) << lowest_bit;
-    }
-}
-
-static bool read_quadrant(struct bits *in, const struct quadrant *q, unsigned planes)
-{
-    const size_t cells = grid_side(q->rows, 1) * grid_side(q->columns, 1);
-    if (planes > 64)
-        return false;
-    for (unsigned bit = planes; bit--;) {
-        if (!read_plane(in, q, cells))
-            return false;
-        if (!q->corner)
-            continue;
-        if (bit == planes - 1 || bit % LANE_BITS == LANE_BITS - 1)
-            memset(q->lanes, 0, cells * sizeof *q->lanes);
-        add_plane(q->lanes, q->grids[1], cells);
-        if (bit % LANE_BITS == 0)
-            empty_lanes(q, bit);
+            row[columns - 1] |= pairs[flags_for_row(cells[width - 1], i)][0];
     }
     return true;
 }
 
-/* With no `values`, this only checks the planes. */
-static bool read_magnitudes(struct hcompress *tile, int64_t *values, int64_t *const spare[2])
+static bool read_quadrant(struct hcompress *tile, const struct quadrant *q, unsigned planes)
+{
+    if (planes > 64)
+        return false;
+    while (planes--)
+        if (!read_plane(&tile->in, q) || !add_plane(tile, q, (int64_t)(UINT64_C(1) << planes)))
+            return false;
+    return true;
+}
+
+static bool read_magnitudes(struct hcompress *tile)
 {
     const size_t upper = grid_side(tile->rows, 1), left = grid_side(tile->columns, 1);
-    uint8_t *const grids = (uint8_t *)spare[0];
-    struct quadrant q = {.stride = tile->columns,
-                         .grids = {grids, grids + spare_size(tile)},
-                         .lanes = (uint64_t *)spare[1]};
+    const size_t cells = grid_side(upper, 1) * grid_side(left, 1);
+    uint8_t *grids = buffer_reuse(tile->work, 2 * (uint64_t)cells);
+    if (!grids)
+        return false;
     for (size_t i = 0; i < 4; i++) {
         const bool lower = i / 2, right = i % 2;
-        if (values)
-            q.corner = values + (lower ? upper * q.stride : 0) + (right ? left : 0);
-        q.rows = lower ? tile->rows - upper : upper;
-        q.columns = right ? tile->columns - left : left;
-        if (!read_quadrant(&tile->in, &q, tile->planes[lower + right]))
+        const struct quadrant q = {.top = lower ? upper : 0,
+                                   .left = right ? left : 0,
+                                   .rows = lower ? tile->rows - upper : upper,
+                                   .columns = right ? tile->columns - left : left,
+                                   .grids = {grids, grids + cells}};
+        if (!read_quadrant(tile, &q, tile->planes[lower + right]))
             return false;
     }
     return bits_take(&tile->in, 4) == 0;
 }
 
-/* Each number but 0 has a sign bit. The first is then replaced by the header's. */
-static bool sign_and_scale(const struct hcompress *tile, int64_t *values)
+/* Each number but 0 has a sign bit. */
+static bool sign_and_scale(struct hcompress *tile, int64_t *row)
 {
-    const size_t count = tile->rows * tile->columns;
-    const int64_t limit = COEFFICIENT_MAX / tile->scale;
-    const uint64_t scale = (uint64_t)tile->scale;
-    struct bits in = tile->in;
-    bool too_large = tile->top > limit || tile->top < -limit;
-    bits_align(&in);
-    for (size_t i = 0; i < count && !bits_overrun(&in);) {
-        const uint64_t signs = bits_peek(&in);
+    const uint64_t scale = (uint64_t)tile->scale, limit = COEFFICIENT_MAX / scale;
+    const size_t count = tile->columns;
+    for (size_t i = 0; i < count && !bits_overrun(&tile->in);) {
+        const uint64_t signs = bits_peek(&tile->in);
         unsigned used = 0;
         for (const size_t stop = i + at_most(count - i, BITS_PER_PEEK); i < stop; i++) {
-            const uint64_t size = (uint64_t)values[i], minus = 0 - (signs << used >> 63);
-            too_large |= size > (uint64_t)limit;
-            values[i] = (int64_t)((size * scale ^ minus) - minus);
+            const uint64_t size = (uint64_t)row[i], minus = 0 - (signs << used >> 63);
+            if (size > limit)
+                return false;
+            row[i] = (int64_t)((size * scale ^ minus) - minus);
             used += size != 0;
         }
-        bits_skip(&in, used);
+        bits_skip(&tile->in, used);
     }
-    values[0] = (int64_t)((uint64_t)tile->top * scale);
-    return !too_large && !bits_overrun(&in);
-}
-
-static bool read_coefficients(struct hcompress *tile, int64_t *values, int64_t *const spare[2])
-{
-    /* Few bytes can make a vast tile. See that they do, before its memory is touched. */
-    const size_t count = tile->rows * tile->columns;
-    struct hcompress trial = *tile;
-    if (tile->in.end < count / 8 && !read_magnitudes(&trial, NULL, spare))
-        return false;
-    memset(values, 0, count * sizeof *values);
-    return read_magnitudes(tile, values, spare) && sign_and_scale(tile, values);
-}
-AVX2_TWIN(bool, read_coefficients,
-          (struct hcompress * tile, int64_t *values, int64_t *const spare[2]),
-          return read_coefficients(tile, values, spare))
-
-bool hcompress_decode(struct hcompress *tile, void *to, void *room)
-{
-    int64_t *const values = room, *const after = values + tile->rows * tile->columns;
-    int64_t *const spare[2] = {after, after + spare_size(tile)};
-    if (!FASTEST(read_coefficients)(tile, values, spare))
-        return false;
-    hcompress_invert(tile, to, values, spare);
     return true;
+}
+
+bool hcompress_read(struct hcompress *tile, bool smooth)
+{
+    const int64_t limit = COEFFICIENT_MAX / tile->scale;
+    tile->places->size = tile->coefficients->size = 0;
+    if (tile->top > limit || tile->top < -limit ||
+        !add_zeros(tile->places, size_mul(tile->rows, sizeof(uint32_t))) ||
+        !add_zeros(tile->coefficients, size_mul(tile->columns, sizeof(int64_t))) ||
+        !read_magnitudes(tile))
+        return false;
+    bits_align(&tile->in);
+    for (size_t i = 0; i < tile->rows; i++)
+        if (is_stored(tile, i) && !sign_and_scale(tile, hcompress_row(tile, i)))
+            return false;
+    tile->reach = smooth ? tile->scale / 2 : 0;
+    return !bits_overrun(&tile->in) && hcompress_start_inverse(tile);
 }

@@ -1,18 +1,12 @@
-/* The inverse H-transform. Each level doubles the picture's sides. */
+/* The inverse H-transform. Each level makes its rows from those of the level above, as needed. */
 #include "codecs/hcompress.h"
 
-#include "io/cpu.h"
+/* Smoothing looks at three rows, and they are made in pairs. */
+enum { RING_ROWS = 4 };
 
 /* A 2x2 block, as its sum and its differences down, across and along the diagonals. */
 struct block {
     int64_t sum, down, across, cross;
-};
-
-/* A row of blocks. The rows of sums before and after it are `stride` away. */
-struct blocks {
-    const int64_t *sums;
-    int64_t *down, *across, *cross;
-    ptrdiff_t stride;
 };
 
 static inline int64_t least(int64_t a, int64_t b)
@@ -38,27 +32,27 @@ static inline int64_t round_to(int64_t value, int64_t step)
 }
 
 /* Smoothing moves a difference towards what the sums around it suggest, by at most `reach`. */
-static void nudge(int64_t *value, int64_t wanted, int64_t low, int64_t high, int64_t weight,
-                  int64_t reach)
+static int64_t nudge(int64_t value, int64_t wanted, int64_t low, int64_t high, int64_t weight,
+                     int64_t reach)
 {
     if (low >= high)
-        return;
-    const int64_t change = (clamp(wanted, low, high) - weight * *value) / weight;
-    *value += clamp(change, -reach, reach);
+        return value;
+    const int64_t change = (clamp(wanted, low, high) - weight * value) / weight;
+    return value + clamp(change, -reach, reach);
 }
 
-static void smooth_slope(int64_t *slope, const int64_t *sum, ptrdiff_t step, int64_t reach)
+/* `before` and `after` are the steps in the sums on either side. */
+static int64_t smooth_slope(int64_t slope, int64_t before, int64_t after, int64_t reach)
 {
-    const int64_t after = sum[step] - *sum, before = *sum - sum[-step];
     const int64_t low = least(greatest(after, before), 0), high = greatest(least(after, before), 0);
-    nudge(slope, after + before, 4 * low, 4 * high, 8, reach);
+    return nudge(slope, after + before, 4 * low, 4 * high, 8, reach);
 }
 
-static void smooth_cross(const struct blocks *row, size_t j, int64_t reach)
+static int64_t smooth_cross(struct block block, const int64_t *above, const int64_t *below,
+                            int64_t reach)
 {
-    const int64_t *sum = row->sums + j, *above = sum - row->stride, *below = sum + row->stride;
-    const int64_t x = 2 * row->down[j], y = 2 * row->across[j];
-    const int64_t gaps[] = {below[1] - *sum, *sum - below[-1], *sum - above[1], above[-1] - *sum};
+    const int64_t sum = block.sum, x = 2 * block.down, y = 2 * block.across;
+    const int64_t gaps[] = {below[1] - sum, sum - below[-1], sum - above[1], above[-1] - sum};
     const int64_t offsets[] = {-x - y, x - y, y - x, x + y};
     int64_t low = INT64_MIN, high = INT64_MAX;
     for (size_t i = 0; i < COUNT_OF(gaps); i++) {
@@ -66,20 +60,29 @@ static void smooth_cross(const struct blocks *row, size_t j, int64_t reach)
         high = least(high, greatest(gaps[i], 0) + offsets[i]);
     }
     const int64_t wanted = below[1] + above[-1] - below[-1] - above[1];
-    nudge(&row->cross[j], wanted, 16 * low, 16 * high, 64, reach);
+    return nudge(block.cross, wanted, 16 * low, 16 * high, 64, reach);
 }
 
-static void smooth_row(const struct blocks *row, size_t count, bool inner_row, int64_t reach)
+/* A row has room for an even number of columns. */
+static int64_t *ring_row(const struct hcompress_level *level, size_t row)
 {
-    for (size_t j = 0; j < count; j++) {
-        const bool inner_column = j && j + 1 < count;
-        if (inner_row)
-            smooth_slope(&row->down[j], row->sums + j, row->stride, reach);
-        if (inner_column)
-            smooth_slope(&row->across[j], row->sums + j, 1, reach);
-        if (inner_row && inner_column)
-            smooth_cross(row, j, reach);
-    }
+    return level->ring + row % RING_ROWS * (level->columns + 1);
+}
+
+/* For the block in row `i` and column `j` of the sums. */
+static struct block smooth(struct block block, const struct hcompress_level *sums, size_t i,
+                           size_t j, int64_t reach)
+{
+    const int64_t *above = ring_row(sums, i - 1) + j, *below = ring_row(sums, i + 1) + j;
+    const int64_t *here = ring_row(sums, i) + j;
+    const bool inner_row = i && i + 1 < sums->rows, inner_column = j && j + 1 < sums->columns;
+    if (inner_row)
+        block.down = smooth_slope(block.down, *here - *above, *below - *here, reach);
+    if (inner_column)
+        block.across = smooth_slope(block.across, *here - here[-1], here[1] - *here, reach);
+    if (inner_row && inner_column)
+        block.cross = smooth_cross(block, above, below, reach);
+    return block;
 }
 
 /* The encoder dropped the low bits that follow from the other coefficients; this restores them. */
@@ -100,85 +103,88 @@ static inline void expand(int64_t *upper, int64_t *lower, struct block block, un
     lower[1] = (sum + x + y + z) >> shift;
 }
 
-/* Both rows have room for an even number of columns. */
-static inline void expand_row(int64_t *restrict upper, int64_t *restrict lower, struct blocks row,
-                              size_t columns, unsigned level)
+/* Makes the next two rows of level `k`. An odd last row or column lacks some differences. */
+static void expand_rows(struct hcompress *tile, unsigned k)
 {
-    size_t j = 0;
-    for (; j < columns / 2; j++) {
-        const struct block block = {row.sums[j], row.down[j], row.across[j], row.cross[j]};
-        expand(upper + 2 * j, lower + 2 * j, block, level);
+    struct hcompress_level *level = &tile->levels[k];
+    const struct hcompress_level *above = level + 1;
+    const size_t i = level->made / 2, width = above->columns, whole = level->columns / 2;
+    const int64_t *zeros = (const void *)tile->coefficients->data;
+    const int64_t *sums = ring_row(above, i), *across = hcompress_row(tile, i) + width;
+    const int64_t *down = i < level->rows / 2 ? hcompress_row(tile, above->rows + i) : zeros;
+    const int64_t *cross = down + width, reach = tile->reach;
+    int64_t *upper = ring_row(level, 2 * i), *lower = ring_row(level, 2 * i + 1);
+    for (size_t j = 0; j < width; j++) {
+        struct block block = {sums[j], down[j], j < whole ? across[j] : 0,
+                              j < whole ? cross[j] : 0};
+        if (reach)
+            block = smooth(block, above, i, j, reach);
+        expand(upper + 2 * j, lower + 2 * j, block, k);
     }
-    if (columns % 2)
-        expand(upper + 2 * j, lower + 2 * j, (struct block){row.sums[j], row.down[j], 0, 0}, level);
+    level->made += 2;
 }
 
-static void put_row(const struct hcompress *tile, void *to, size_t row, const int64_t *from)
+/* A level's next rows need the row of sums above them, and the one after that. */
+static bool must_wait(const struct hcompress_level *level)
 {
-    const size_t count = tile->columns, first = row * count;
-    if (tile->bytepix == 1)
-        for (size_t j = 0; j < count; j++)
-            ((uint8_t *)to)[first + j] = (uint8_t)clamp(from[j], 0, UINT8_MAX);
-    else if (tile->bytepix == 2)
-        for (size_t j = 0; j < count; j++)
-            ((int16_t *)to)[first + j] = (int16_t)clamp(from[j], INT16_MIN, INT16_MAX);
-    else if (tile->bytepix == 4)
-        for (size_t j = 0; j < count; j++)
-            ((int32_t *)to)[first + j] = (int32_t)clamp(from[j], INT32_MIN, INT32_MAX);
+    const struct hcompress_level *above = level + 1;
+    return above->made < at_most(level->made / 2 + 2, above->rows);
+}
+
+static const int64_t *pixel_row(struct hcompress *tile, size_t row)
+{
+    while (tile->levels[0].made <= row) {
+        unsigned k = 0;
+        while (must_wait(&tile->levels[k]))
+            k++;
+        expand_rows(tile, k);
+    }
+    return ring_row(&tile->levels[0], row);
+}
+
+bool hcompress_start_inverse(struct hcompress *tile)
+{
+    const uint64_t all_columns = 2 * ((uint64_t)tile->columns + HCOMPRESS_LEVELS);
+    int64_t *rings = buffer_reuse(tile->work, all_columns * RING_ROWS * sizeof *rings);
+    if (!rings)
+        return false;
+    struct hcompress_level *level = tile->levels;
+    *level = (struct hcompress_level){rings, tile->rows, tile->columns, 0};
+    for (; level->rows > 1 || level->columns > 1; level++) {
+        rings += RING_ROWS * (level->columns + 1);
+        level[1] =
+            (struct hcompress_level){rings, (level->rows + 1) / 2, (level->columns + 1) / 2, 0};
+    }
+    const ptrdiff_t k = level - tile->levels;
+    *level->ring = round_to(tile->top * tile->scale, k ? INT64_C(2) << k : 1);
+    level->made = 1;
+    tile->given = 0;
+    return true;
+}
+
+static void put_clamped(void *to, size_t bytepix, const int64_t *from, size_t count)
+{
+    if (bytepix == 1)
+        for (size_t i = 0; i < count; i++)
+            ((uint8_t *)to)[i] = (uint8_t)clamp(from[i], 0, UINT8_MAX);
+    else if (bytepix == 2)
+        for (size_t i = 0; i < count; i++)
+            ((int16_t *)to)[i] = (int16_t)clamp(from[i], INT16_MIN, INT16_MAX);
+    else if (bytepix == 4)
+        for (size_t i = 0; i < count; i++)
+            ((int32_t *)to)[i] = (int32_t)clamp(from[i], INT32_MIN, INT32_MAX);
     else
-        memcpy((int64_t *)to + first, from, count * sizeof *from);
+        memcpy(to, from, count * sizeof *from);
 }
 
-static size_t level_side(size_t side, unsigned level)
+void hcompress_take(struct hcompress *tile, void *to, size_t bytepix, size_t count)
 {
-    return ((side - 1) >> level) + 1;
-}
-
-/*
- * The sums are the picture of the level above, in one spare. This level's goes to the other, but
- * at level 0 only two rows at a time, on their way out.
- */
-static void expand_level(const struct hcompress *tile, void *to, int64_t *coefficients,
-                         int64_t *const spare[2], unsigned level)
-{
-    const size_t rows = level_side(tile->rows, level), columns = level_side(tile->columns, level);
-    const size_t height = level_side(rows, 1), width = level_side(columns, 1);
-    const size_t stride = width + width % 2;
-    for (size_t i = 0; i < height; i++) {
-        int64_t *upper = spare[level % 2] + (level ? 4 * i * width : 0), *lower = upper + 2 * width;
-        /* An odd last row has no differences downwards. */
-        const bool whole = 2 * i + 1 < rows;
-        int64_t *down = whole ? coefficients + (height + i) * tile->columns
-                              : memset(lower + 2 * width, 0, columns * sizeof *down);
-        const struct blocks row = {spare[(level + 1) % 2] + i * stride, down,
-                                   coefficients + i * tile->columns + width, down + width,
-                                   (ptrdiff_t)stride};
-        if (tile->smooth && tile->scale > 1)
-            smooth_row(&row, width, i && i + 1 < height, tile->scale / 2);
-        if (level) {
-            expand_row(upper, lower, row, columns, level);
-            continue;
-        }
-        expand_row(upper, lower, row, columns, 0);
-        put_row(tile, to, 2 * i, upper);
-        if (whole)
-            put_row(tile, to, 2 * i + 1, lower);
+    for (size_t done = 0; done < count;) {
+        const int64_t *row = pixel_row(tile, (size_t)(tile->given / tile->columns));
+        const size_t column = (size_t)(tile->given % tile->columns);
+        const size_t part = at_most(count - done, tile->columns - column);
+        put_clamped((uint8_t *)to + done * bytepix, bytepix, row + column, part);
+        tile->given += part;
+        done += part;
     }
-}
-AVX2_TWIN(void, expand_level,
-          (const struct hcompress *tile, void *to, int64_t *coefficients, int64_t *const spare[2],
-           unsigned level),
-          expand_level(tile, to, coefficients, spare, level))
-
-void hcompress_invert(const struct hcompress *tile, void *to, int64_t *coefficients,
-                      int64_t *const spare[2])
-{
-    unsigned level = 0;
-    while (level_side(tile->rows, level) > 1 || level_side(tile->columns, level) > 1)
-        level++;
-    if (!level)
-        put_row(tile, to, 0, coefficients);
-    spare[level % 2][0] = round_to(coefficients[0], INT64_C(2) << level);
-    while (level--)
-        FASTEST(expand_level)(tile, to, coefficients, spare, level);
 }

@@ -4,7 +4,17 @@
 
 #include "io/bytes.h"
 
-/* Gives `count` values, none below 0, from a list of big-endian words. Fails if the list is bad. */
-bool plio_decode(int32_t *to, size_t count, const uint8_t *from, size_t size);
+struct plio {
+    const uint8_t *words; /* big-endian */
+    size_t next, end;
+    int64_t level;
+    size_t zeros, run; /* still to give for the last instruction; the run is of `level` */
+};
+
+/* These fail if the list is bad. */
+bool plio_start(struct plio *list, const uint8_t *from, size_t size);
+
+/* Gives the next values, none below 0. After the list's end they are 0. */
+bool plio_take(struct plio *list, int32_t *to, size_t count);
 
 #endif

@@ -25,56 +25,72 @@ static inline uint32_t put(void *to, unsigned bytepix, size_t i, uint32_t previo
     return value;
 }
 
-/* `bytepix` is a constant at each call. */
-static inline bool decode(void *to, unsigned bytepix, size_t count, size_t block, struct bits in)
+/* Codes with `k` low bits, from sample `i` up to `end`. Returns the last value. */
+static inline uint32_t take_codes(struct bits *in, unsigned k, uint32_t value, void *to,
+                                  unsigned bytepix, size_t i, size_t end)
 {
-    const unsigned selector_bits = bytepix == 1 ? 3 : bytepix == 2 ? 4 : 5;
-    const unsigned raw_k = bytepix == 1 ? 6 : bytepix == 2 ? 14 : 25;
-    uint32_t value = bits_take(&in, 8 * bytepix);
-    for (size_t i = 0; i < count && !bits_overrun(&in);) {
-        const size_t end = i + at_most(count - i, block);
-        const unsigned selector = bits_take(&in, selector_bits), k = selector - 1;
-        if (selector > raw_k + 1)
-            return false;
-        /* So many nearly always fit, which makes the inner loop's end predictable. */
-        const size_t per_load = BITS_PER_PEEK / (selector + 2);
-        while (i < end && !bits_overrun(&in)) {
-            if (!selector || k == raw_k) {
-                value = put(to, bytepix, i++, value, selector ? bits_take(&in, 8 * bytepix) : 0);
-                continue;
-            }
-            /* Codes that lie wholly within one load. The added one ends the count of zeros. */
-            uint64_t bits = bits_peek(&in) | 1;
-            unsigned used = 0;
-            for (const size_t stop = i + at_most(end - i, per_load); i < stop; i++) {
-                const unsigned zeros = leading_zeros(bits), length = zeros + 1 + k;
-                if (used + length > BITS_PER_PEEK)
-                    break;
-                value = put(to, bytepix, i, value,
-                            (uint32_t)(bits >> (64 - length)) + ((zeros - 1) << k));
-                bits <<= length;
-                used += length;
-            }
-            bits_skip(&in, used);
-            if (!used) {
-                struct bits copy = in; /* so that ours can stay in registers */
-                value = put(to, bytepix, i++, value, take_long_code(&copy, k));
-                in = copy;
-            }
+    /* So many nearly always fit in one load, which makes the inner loop's end predictable. */
+    const size_t per_load = BITS_PER_PEEK / (k + 3);
+    while (i < end && !bits_overrun(in)) {
+        uint64_t bits = bits_peek(in) | 1; /* the added one ends the count of zeros */
+        unsigned used = 0;
+        for (const size_t stop = i + at_most(end - i, per_load); i < stop; i++) {
+            const unsigned zeros = leading_zeros(bits), length = zeros + 1 + k;
+            if (used + length > BITS_PER_PEEK)
+                break;
+            const uint32_t code = (uint32_t)(bits >> (64 - length)) + ((zeros - 1) << k);
+            value = put(to, bytepix, i, value, code);
+            bits <<= length;
+            used += length;
+        }
+        bits_skip(in, used);
+        if (!used) {
+            struct bits copy = *in; /* so that ours can stay in registers */
+            value = put(to, bytepix, i++, value, take_long_code(&copy, k));
+            *in = copy;
         }
     }
+    return value;
+}
+
+/* `bytepix` is a constant at each call. */
+static inline bool decode(struct rice *rice, void *to, unsigned bytepix, size_t count)
+{
+    const unsigned selector_bits = bytepix == 1 ? 3 : bytepix == 2 ? 4 : 5;
+    const unsigned raw_selector = bytepix == 1 ? 7 : bytepix == 2 ? 15 : 26;
+    struct bits in = rice->in;
+    uint32_t value = rice->value;
+    for (size_t i = 0, end; i < count && !bits_overrun(&in); i = end) {
+        if (!rice->left) {
+            rice->selector = bits_take(&in, selector_bits);
+            rice->left = rice->block;
+        }
+        const unsigned selector = rice->selector;
+        if (selector > raw_selector)
+            return false;
+        end = i + at_most(count - i, rice->left);
+        rice->left -= end - i;
+        if (selector && selector != raw_selector)
+            value = take_codes(&in, selector - 1, value, to, bytepix, i, end);
+        else
+            for (; i < end && !bits_overrun(&in); i++)
+                value = put(to, bytepix, i, value, selector ? bits_take(&in, 8 * bytepix) : 0);
+    }
+    rice->in = in;
+    rice->value = value;
     return !bits_overrun(&in);
 }
 
-uint64_t rice_capacity(const struct rice *rice, size_t size)
+void rice_start(struct rice *rice, const uint8_t *from, size_t size)
 {
-    return size_mul(size_mul(size, 8) / 3, rice->block);
+    rice->in = bits_open(from, size);
+    rice->value = bits_take(&rice->in, 8 * rice->bytepix);
+    rice->left = 0;
 }
 
-bool rice_decode(const struct rice *rice, void *to, size_t count, const uint8_t *from, size_t size)
+bool rice_take(struct rice *rice, void *to, size_t count)
 {
-    const struct bits in = bits_open(from, size);
-    return rice->bytepix == 1   ? decode(to, 1, count, rice->block, in)
-           : rice->bytepix == 2 ? decode(to, 2, count, rice->block, in)
-                                : decode(to, 4, count, rice->block, in);
+    return rice->bytepix == 1   ? decode(rice, to, 1, count)
+           : rice->bytepix == 2 ? decode(rice, to, 2, count)
+                                : decode(rice, to, 4, count);
 }

@@ -4,18 +4,19 @@
 
 #include "codecs/bits.h"
 
-/* The decoder reads ahead: this many bytes after the input must be there, and be zero. */
-enum { RICE_PADDING = BITS_PADDING };
-
 struct rice {
-    unsigned bytepix; /* 1, 2 or 4 */
-    size_t block;     /* samples that share a selector; not 0 */
+    unsigned bytepix; /* given: 1, 2 or 4 */
+    size_t block;     /* given: samples that share a selector; not 0 */
+    struct bits in;
+    uint32_t value;    /* the last sample */
+    unsigned selector; /* of the block */
+    size_t left;       /* in the block */
 };
 
-/* The most samples that `size` bytes can hold. */
-uint64_t rice_capacity(const struct rice *rice, size_t size);
+/* BITS_PADDING bytes must follow the input. */
+void rice_start(struct rice *rice, const uint8_t *from, size_t size);
 
-/* Gives `count` samples of `bytepix` bytes each, in host order. Fails if the input is bad. */
-bool rice_decode(const struct rice *rice, void *to, size_t count, const uint8_t *from, size_t size);
+/* Gives the next samples, of `bytepix` bytes each, in host order. Fails if the input is bad. */
+bool rice_take(struct rice *rice, void *to, size_t count);
 
 #endif

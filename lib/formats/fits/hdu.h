@@ -60,4 +60,12 @@ bool hdu_blank(const struct hdu *hdu, int64_t *blank);
 struct raster *hdu_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
                           uint64_t first);
 
+/*
+ * In tiles.c. A compressed image's stored samples, likewise. Integers that may be null come as
+ * floats, with BLANK applied; if they are unsigned 64-bit ones, then with BZERO too, since a double
+ * cannot wait for it.
+ */
+struct raster *hdu_tiles(struct hdu *hdu, struct pool *pool, const struct image *image,
+                         uint64_t first);
+
 #endif

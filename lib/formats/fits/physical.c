@@ -1,7 +1,6 @@
 /* From an HDU's stored samples to physical values: BZERO + BSCALE x raw, with BLANK as NaN. */
 #include "formats/fits/hdu.h"
 
-#include "formats/fits/tiles.h"
 #include "raster/convert.h"
 #include "raster/packed.h"
 
@@ -78,7 +77,7 @@ static struct raster *make_physical(const struct hdu *hdu, struct raster *raster
     int64_t blank = 0;
     const bool has_blank = !sample_traits[type].is_float && hdu_blank(hdu, &blank);
     if (type == F64 && shifted_type(hdu->type, &scaling) == U64)
-        scaling.after = 0; /* see tiles_raster */
+        scaling.after = 0; /* see hdu_tiles */
     if (shifted_type(type, &scaling) != type) {
         raster = raster_pointwise(raster, sizeof *raster, apply_shift);
         if (!raster)
@@ -101,7 +100,7 @@ static struct raster *stored_raster(struct hdu *hdu, struct pool *pool, const st
                                     uint64_t first)
 {
     if (hdu->is_tiled)
-        return tiles_raster(hdu, pool, image, first);
+        return hdu_tiles(hdu, pool, image, first);
     const uint64_t plane_size = hdu->axes[0] * hdu->axes[1] * sample_traits[hdu->type].size;
     source_seek(hdu->source, hdu->start + first * plane_size);
     return (image->channels == 1 ? raster_packed : raster_planar)(pool, image, hdu->source, 0);

@@ -1,7 +1,5 @@
 #include "formats/fits/tile_methods.h"
 
-#include "codecs/hcompress.h"
-#include "codecs/plio.h"
 #include "codecs/predictor.h"
 #include "raster/kernels.h"
 
@@ -9,8 +7,8 @@
 
 enum { RICE_BLOCK_MAX = 4096 };
 
-/* HCOMPRESS and PLIO can make any number of pixels from a few bytes, and need them all at once. */
-enum { FREE_PIXELS = 1 << 28, PIXELS_PER_BYTE = 1024 };
+/* HCOMPRESS and PLIO can make any number of pixels from a few bytes. */
+enum { FREE_PIXELS = 1 << 28, FREE_SIDE = 1 << 20, PIXELS_PER_BYTE = 1024 };
 
 /* The ZVALn that goes with the ZNAMEn of this name, or else a key that no card has. */
 static struct numbered_key parameter(const struct buffer *cards, const char *name)
@@ -30,7 +28,7 @@ static bool read_rice(struct rice *rice, const struct buffer *cards)
     if (block < 1 || block > RICE_BLOCK_MAX)
         return FAIL(cards->report, "BLOCKSIZE %" PRIu64 " is outside the limits of 1 to 4096",
                     block);
-    *rice = (struct rice){(unsigned)bytepix, (size_t)block};
+    *rice = (struct rice){.bytepix = (unsigned)bytepix, .block = (size_t)block};
     return bytepix == 1 || bytepix == 2 || bytepix == 4 ||
            FAIL(cards->report, "bad BYTEPIX %" PRIu64 ": it must be 1, 2 or 4", bytepix);
 }
@@ -71,8 +69,8 @@ bool tile_coding_read(struct tile_coding *coding, const struct buffer *cards, co
 bool tile_unpacker_open(struct tile_unpacker *tile, struct pool *pool)
 {
     tile->packed = buffer_new(pool);
-    tile->elements = buffer_new(pool);
-    tile->scratch = buffer_new(pool);
+    tile->inflated = buffer_new(pool);
+    tile->hcompress = hcompress_new(pool);
     tile->inflater = inflater_new(pool);
     return !pool->report->failed;
 }
@@ -87,12 +85,6 @@ static enum sample_type type_of_size(size_t size, bool floats)
     return size == 1 ? U8 : size == 2 ? I16 : size == 4 ? (floats ? F32 : I32) : floats ? F64 : I64;
 }
 
-static void *make_elements(struct tile_unpacker *tile, enum sample_type type)
-{
-    tile->type = type;
-    return buffer_reuse(tile->elements, tile->count * sample_traits[type].size);
-}
-
 static bool pad_for_bits(struct buffer *packed)
 {
     static const uint8_t padding[BITS_PADDING];
@@ -102,91 +94,140 @@ static bool pad_for_bits(struct buffer *packed)
     return true;
 }
 
-static bool unpack_rice(struct tile_unpacker *tile, const struct rice *rice)
+static bool start_rice(struct tile_unpacker *tile)
 {
-    const struct buffer *packed = tile->packed;
-    if (tile->count > rice_capacity(rice, packed->size))
-        return tile_corrupt(tile, "its Rice code is truncated");
-    void *to = make_elements(tile, type_of_size(rice->bytepix, false));
-    if (!to || !pad_for_bits(tile->packed))
-        return false;
-    return rice_decode(rice, to, (size_t)tile->count, packed->data, packed->size) ||
-           tile_corrupt(tile, "its Rice code is bad or truncated");
-}
-
-static bool within_limit(const struct tile_unpacker *tile)
-{
-    return tile->count <= FREE_PIXELS || tile->count / PIXELS_PER_BYTE <= tile->packed->size ||
-           FAIL(tile->packed->report,
-                "tile %" PRIu64 " is over the limit of 2^28 pixels: it claims %" PRIu64
-                " from %zu bytes",
-                tile->number + 1, tile->count, tile->packed->size);
-}
-
-static bool unpack_hcompress(struct tile_unpacker *tile, const struct tile_coding *coding)
-{
-    const enum sample_type type = sample_traits[coding->type].is_float ? I32 : coding->type;
-    struct hcompress code = {(unsigned)sample_traits[type].size, .smooth = coding->smooth};
+    tile->type = type_of_size(tile->coding.rice.bytepix, false);
     if (!pad_for_bits(tile->packed))
         return false;
-    if (!hcompress_open(&code, tile->packed->data, tile->packed->size))
-        return tile_corrupt(tile, "its HCOMPRESS header is bad or truncated");
-    if (size_mul(code.rows, code.columns) != tile->count)
-        return tile_corrupt(tile, "its HCOMPRESS header does not match its pixels");
-    if (!within_limit(tile) || !buffer_reuse(tile->scratch, hcompress_room(&code)) ||
-        !make_elements(tile, type))
-        return false;
-    return hcompress_decode(&code, tile->elements->data, tile->scratch->data) ||
-           tile_corrupt(tile, "its HCOMPRESS code is bad or truncated");
-}
-
-static bool unpack_plio(struct tile_unpacker *tile)
-{
-    int32_t *to = within_limit(tile) ? make_elements(tile, I32) : NULL;
-    if (!to)
-        return false;
-    return plio_decode(to, (size_t)tile->count, tile->packed->data, tile->packed->size) ||
-           tile_corrupt(tile, "its PLIO list is bad or truncated");
-}
-
-/* The width of the elements is taken from their total size, since it need not match ZBITPIX. */
-static bool unpack_bytes(struct tile_unpacker *tile, const struct buffer *from,
-                         const struct tile_coding *coding)
-{
-    const size_t size = (size_t)(from->size / tile->count), count = (size_t)tile->count;
-    if (from->size % tile->count || !size || size > 8 || (size & (size - 1)))
-        return tile_corrupt(tile, "its length does not match its pixels");
-    void *to = make_elements(tile, type_of_size(size, sample_traits[coding->type].is_float));
-    if (!to)
-        return false;
-    if (coding->method == TILE_SHUFFLED) {
-        predictor_join(to, from->data, size, count, !host_is_big_endian());
-        return true;
-    }
-    memcpy(to, from->data, from->size);
-    if (size > 1 && !host_is_big_endian())
-        kernels()->swap(to, size, count);
+    rice_start(&tile->coding.rice, tile->packed->data, tile->packed->size);
     return true;
 }
 
-bool tile_unpack(struct tile_unpacker *tile, const struct tile_coding *coding)
+static bool within_limit(const struct tile_unpacker *tile, size_t longest_side)
+{
+    const bool is_vast = tile->count > FREE_PIXELS;
+    if ((!is_vast && longest_side <= FREE_SIDE) ||
+        tile->count / PIXELS_PER_BYTE <= tile->packed->size)
+        return true;
+    return FAIL(tile->packed->report,
+                "tile %" PRIu64 " is over the limit of %s: it claims %" PRIu64 " from %zu bytes",
+                tile->number + 1, is_vast ? "2^28 pixels" : "2^20 pixels on a side", tile->count,
+                tile->packed->size);
+}
+
+static bool start_hcompress(struct tile_unpacker *tile)
+{
+    struct hcompress *code = tile->hcompress;
+    tile->type = sample_traits[tile->coding.type].is_float ? I32 : tile->coding.type;
+    if (!pad_for_bits(tile->packed))
+        return false;
+    if (!hcompress_open(code, tile->packed->data, tile->packed->size))
+        return tile_corrupt(tile, "its HCOMPRESS header is bad or truncated");
+    if (size_mul(code->rows, code->columns) != tile->count)
+        return tile_corrupt(tile, "its HCOMPRESS header does not match its pixels");
+    if (!within_limit(tile, code->rows > code->columns ? code->rows : code->columns))
+        return false;
+    return hcompress_read(code, tile->coding.smooth) ||
+           tile_corrupt(tile, "its HCOMPRESS code is bad or truncated");
+}
+
+static bool start_plio(struct tile_unpacker *tile)
+{
+    tile->type = I32;
+    if (!plio_start(&tile->plio, tile->packed->data, tile->packed->size))
+        return tile_corrupt(tile, "its PLIO list is bad or truncated");
+    return within_limit(tile, 0);
+}
+
+/* The width of the elements is taken from their total size, since it need not match ZBITPIX. */
+static bool start_bytes(struct tile_unpacker *tile, size_t total)
+{
+    const size_t size = (size_t)(total / tile->count);
+    if (total % tile->count || (size != 1 && size != 2 && size != 4 && size != 8))
+        return tile_corrupt(tile, "its length does not match its pixels");
+    tile->type = type_of_size(size, sample_traits[tile->coding.type].is_float);
+    tile->taken = 0;
+    return true;
+}
+
+static bool start_gzip(struct tile_unpacker *tile)
 {
     const struct buffer *packed = tile->packed;
-    const uint64_t too_many = tile->count * sizeof(double) + 1;
+    const uint64_t too_many = tile->count * (sizeof(double) + 1);
+    return inflate_into(tile->inflater, WRAPPER_GZIP, packed->data, packed->size, tile->inflated,
+                        too_many) &&
+           start_bytes(tile, tile->inflated->size);
+}
+
+bool tile_start(struct tile_unpacker *tile, const struct tile_coding *coding)
+{
+    tile->coding = *coding;
     switch (coding->method) {
     case TILE_RICE:
-        return unpack_rice(tile, &coding->rice);
+        return start_rice(tile);
     case TILE_HCOMPRESS:
-        return unpack_hcompress(tile, coding);
+        return start_hcompress(tile);
     case TILE_PLIO:
-        return unpack_plio(tile);
+        return start_plio(tile);
     case TILE_PLAIN:
-        return unpack_bytes(tile, packed, coding);
+        return start_bytes(tile, tile->packed->size);
     default:
-        return inflate_into(tile->inflater, WRAPPER_GZIP, packed->data, packed->size, tile->scratch,
-                            too_many) &&
-               (tile->scratch->size < too_many ||
-                tile_corrupt(tile, "its length does not match its pixels")) &&
-               unpack_bytes(tile, tile->scratch, coding);
+        return start_gzip(tile);
+    }
+}
+
+static bool take_plio(struct tile_unpacker *tile, int32_t *to, size_t count)
+{
+    const int32_t offset = tile->coding.plio_offset;
+    if (!plio_take(&tile->plio, to, count))
+        return tile_corrupt(tile, "its PLIO list is bad or truncated");
+    for (size_t i = 0; offset && i < count; i++)
+        to[i] += offset;
+    return true;
+}
+
+static bool take_bytes(struct tile_unpacker *tile, const struct buffer *from, void *to,
+                       size_t count)
+{
+    const size_t size = sample_traits[tile->type].size;
+    memcpy(to, from->data + tile->taken * size, count * size);
+    if (size > 1 && !host_is_big_endian())
+        kernels()->swap(to, size, count);
+    tile->taken += count;
+    return true;
+}
+
+/* The run's part of each byte plane is gathered in `packed`, which has served. */
+static bool take_shuffled(struct tile_unpacker *tile, void *to, size_t count)
+{
+    const size_t size = sample_traits[tile->type].size;
+    const uint8_t *first = tile->inflated->data + tile->taken;
+    uint8_t *planes = buffer_reuse(tile->packed, count * size);
+    if (!planes)
+        return false;
+    for (size_t i = 0; i < size; i++)
+        memcpy(planes + i * count, first + i * tile->count, count);
+    predictor_join(to, planes, size, count, !host_is_big_endian());
+    tile->taken += count;
+    return true;
+}
+
+bool tile_take(struct tile_unpacker *tile, void *to, size_t count)
+{
+    switch (tile->coding.method) {
+    case TILE_RICE:
+        return rice_take(&tile->coding.rice, to, count) ||
+               tile_corrupt(tile, "its Rice code is bad or truncated");
+    case TILE_HCOMPRESS:
+        hcompress_take(tile->hcompress, to, sample_traits[tile->type].size, count);
+        return true;
+    case TILE_PLIO:
+        return take_plio(tile, to, count);
+    case TILE_PLAIN:
+        return take_bytes(tile, tile->packed, to, count);
+    case TILE_GZIP:
+        return take_bytes(tile, tile->inflated, to, count);
+    default:
+        return take_shuffled(tile, to, count);
     }
 }

@@ -1,176 +1,131 @@
-#include "formats/fits/tiles.h"
+/* The samples of a compressed image, whose table has a row for each tile. */
+#include "raster/tiles.h"
 
 #include "formats/fits/bintable.h"
-#include "formats/fits/dither.h"
+#include "formats/fits/quantised.h"
 #include "formats/fits/tile_methods.h"
 #include "raster/channels.h"
-#include "raster/tiles.h"
 
 #include <inttypes.h>
 #include <math.h>
 
 enum { COMPRESSED, GZIPPED, UNCOMPRESSED, SCALE, ZERO, NULL_VALUE, MASK, MASK_ALIAS, COLUMNS };
 
-/* Dither 2's marks for an exact zero: the one that writers use, and the standard's. */
-enum { USUAL_ZERO = -2147483646, STANDARD_ZERO = -2147483647 };
+enum { RUN_MAX = 64 * SAMPLE_RUN };
 
 struct tile_table {
     const struct hdu *hdu;
     struct bintable table;
     struct column columns[COLUMNS];
-    struct tile_coding codings[UNCOMPRESSED + 1], mask_coding;
-    struct tile_unpacker tile;
-    const struct column *mask; /* may be NULL */
+    struct tile_coding codings[UNCOMPRESSED + 1];
+    struct tile_unpacker tile, mask;
+    const struct column *mask_column;
+    bool is_masked; /* this tile */
+    struct quantisation quantisation;
+    bool scaled_in_vain;
     uint64_t sides[AXES_MAX];
     struct tiles *tiles;
     enum sample_type type; /* of the samples that come out */
-
-    /* How integers become samples. A column overrides these for each tile. */
-    bool quantised, scaled_in_vain, has_null, has_blank, keeps_zeros, unsigned_plio, unsigned_64;
-    double scale, zero;
-    int64_t null, blank;
-    struct dither *dither;
-    uint64_t dither_offset;
 };
 
 /* A tile that did not suit the method is kept in another column, with its values as they were. */
-static bool unpack(struct tile_table *t, size_t *column)
+static bool start_samples(struct tile_table *t)
 {
-    for (*column = COMPRESSED; *column <= UNCOMPRESSED; ++*column) {
-        if (!bintable_array(&t->table, &t->columns[*column], t->tile.number, t->tile.packed))
+    for (size_t column = COMPRESSED; column <= UNCOMPRESSED; column++) {
+        if (!bintable_array(&t->table, &t->columns[column], t->tile.number, t->tile.packed))
             return false;
         if (t->tile.packed->size)
-            return tile_unpack(&t->tile, &t->codings[*column]);
+            return tile_start(&t->tile, &t->codings[column]);
     }
     return tile_corrupt(&t->tile, "it has no data");
 }
 
-/* PLIO holds no negative numbers, so it takes unsigned samples as they are. */
-static void make_signed(int32_t *values, size_t count)
+static bool start_quantisation(struct tile_table *t)
 {
-    for (size_t i = 0; i < count; i++)
-        values[i] += INT16_MIN;
-}
-
-static bool read_row(struct tile_table *t)
-{
-    const struct column *columns = t->columns;
+    struct quantisation *q = &t->quantisation;
     const uint64_t row = t->tile.number;
-    if (t->dither)
-        dither_start(t->dither, row + t->dither_offset);
-    return bintable_real(&t->table, &columns[SCALE], row, &t->scale) &&
-           bintable_real(&t->table, &columns[ZERO], row, &t->zero) &&
-           bintable_integer(&t->table, &columns[NULL_VALUE], row, &t->null);
-}
-
-/* A double cannot tell all 64-bit integers apart, so those are compared as they are. */
-static void mark_nulls(const struct tile_table *t, double *values, const void *from, size_t count)
-{
-    const double null = t->has_null ? (double)t->null : NAN;
-    const double blank = t->has_blank ? (double)t->blank : NAN;
-    const double shift = t->unsigned_64 ? 0x1p63 : 0;
-    if (t->tile.type != I64) {
-        for (size_t i = 0; i < count; i++)
-            values[i] = values[i] == null || values[i] == blank ? NAN : values[i] + shift;
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        const int64_t level = ((const int64_t *)from)[i];
-        if ((t->has_null && level == t->null) || (t->has_blank && level == t->blank))
-            values[i] = NAN;
-        else if (t->unsigned_64)
-            values[i] = (double)((uint64_t)level ^ UINT64_C(1) << 63);
-    }
-}
-
-static void dequantise(struct tile_table *t, double *values, size_t count)
-{
-    const double shift = t->unsigned_64 ? 0x1p63 : 0;
-    for (size_t i = 0; i < count; i++) {
-        const double level = values[i] - shift;
-        const double centred = t->dither ? level - dither_next(t->dither) + 0.5 : level;
-        const bool is_zero = t->keeps_zeros && (level == USUAL_ZERO || level == STANDARD_ZERO);
-        values[i] = is_zero ? 0 : centred * t->scale + t->zero + shift;
-    }
-}
-
-/* From the elements to the image's own type. */
-static bool convert(struct tile_table *t, struct buffer *out)
-{
-    const struct sample_traits *from = &sample_traits[t->tile.type], *to = &sample_traits[t->type];
-    const size_t count = (size_t)t->tile.count;
-    if (from->is_float ? !to->is_float : sample_traits[t->hdu->type].is_float && !t->quantised)
+    const bool needs_floats = sample_traits[t->hdu->type].is_float && !q->scaled;
+    if (sample_traits[t->tile.type].is_float ? !sample_traits[t->type].is_float : needs_floats)
         return tile_corrupt(&t->tile, "its samples are not of the type that ZBITPIX gives");
-    uint8_t *samples = buffer_extend(out, t->tile.count * to->size);
-    if (!samples || !read_row(t))
+    if (!bintable_real(&t->table, &t->columns[SCALE], row, &q->scale) ||
+        !bintable_real(&t->table, &t->columns[ZERO], row, &q->zero) ||
+        !bintable_integer(&t->table, &t->columns[NULL_VALUE], row, &q->null))
         return false;
-    for (size_t done = 0; done < count; done += SAMPLE_RUN) {
-        const size_t part = at_most(count - done, SAMPLE_RUN);
-        const uint8_t *elements = t->tile.elements->data + done * from->size;
-        double values[SAMPLE_RUN];
-        samples_to_double(values, elements, t->tile.type, part);
-        if (to->is_float && !from->is_float)
-            mark_nulls(t, values, elements, part);
-        if (t->quantised && !from->is_float)
-            dequantise(t, values, part);
-        if (samples_from_double(samples + done * to->size, t->type, values, part) && !to->is_float)
-            return tile_corrupt(&t->tile, "a sample is outside the range of ZBITPIX");
-    }
+    if (t->scaled_in_vain && (q->scale != 1 || q->zero != 0))
+        report_note(t->hdu->pool.report, "ignored ZSCALE and ZZERO, since ZQUANTIZ is NONE");
+    quantisation_start(q, row);
     return true;
 }
 
-static bool hand_over(struct buffer *elements, struct buffer *to)
+/* A mask's method is looked up only here, since most cells are empty. */
+static bool start_mask(struct tile_table *t)
 {
-    if (to->size)
-        return buffer_append(to, elements->data, elements->size);
-    const struct buffer spare = *to;
-    *to = *elements;
-    *elements = spare;
-    return true;
-}
-
-/* The samples are floats. A mask's method is looked up only here, since most cells are empty. */
-static bool apply_mask(struct tile_table *t, void *samples)
-{
-    struct tile_unpacker *tile = &t->tile;
-    if (!bintable_array(&t->table, t->mask, tile->number, tile->packed))
-        return false;
-    if (!tile->packed->size)
+    struct tile_coding coding = {.type = I32};
+    if (!t->mask_column->present)
         return true;
-    if (!t->mask_coding.rice.bytepix &&
-        !tile_coding_read(&t->mask_coding, t->hdu->cards, "ZMASKCMP"))
+    if (!bintable_array(&t->table, t->mask_column, t->mask.number, t->mask.packed))
         return false;
-    t->mask_coding.rice.bytepix = 1;
-    if (!tile_unpack(tile, &t->mask_coding))
+    t->is_masked = t->mask.packed->size != 0;
+    if (!t->is_masked)
+        return true;
+    if (!tile_coding_read(&coding, t->hdu->cards, "ZMASKCMP"))
         return false;
-    const size_t size = sample_traits[tile->type].size;
-    for (size_t i = 0; i < tile->count; i++) {
-        if (!load_uint(tile->elements->data + i * size, size, true))
-            continue;
-        if (t->type == F32)
-            ((float *)samples)[i] = NAN;
-        else
-            ((double *)samples)[i] = NAN;
-    }
+    coding.rice.bytepix = 1;
+    return tile_start(&t->mask, &coding);
+}
+
+/* Takes up to SAMPLE_RUN numbers of any type. */
+static bool take_doubles(struct tile_unpacker *tile, struct quantisation *q, double *values,
+                         size_t count)
+{
+    union {
+        uint8_t u8[SAMPLE_RUN];
+        int16_t i16[SAMPLE_RUN];
+        int32_t i32[SAMPLE_RUN];
+        int64_t i64[SAMPLE_RUN];
+    } numbers;
+    if (!tile_take(tile, &numbers, count))
+        return false;
+    samples_to_double(values, &numbers, tile->type, count);
+    if (q && !sample_traits[tile->type].is_float)
+        dequantise(q, values, &numbers, tile->type, count);
     return true;
 }
 
+static bool convert(struct tile_table *t, void *samples, size_t count)
+{
+    const bool to_floats = sample_traits[t->type].is_float;
+    double values[SAMPLE_RUN], mask[SAMPLE_RUN];
+    if (!take_doubles(&t->tile, to_floats ? &t->quantisation : NULL, values, count) ||
+        (t->is_masked && !take_doubles(&t->mask, NULL, mask, count)))
+        return false;
+    for (size_t i = 0; t->is_masked && i < count; i++)
+        values[i] = mask[i] == 0 ? values[i] : NAN;
+    const size_t clamped = samples_from_double(samples, t->type, values, count);
+    return !clamped || to_floats ||
+           tile_corrupt(&t->tile, "a sample is outside the range of ZBITPIX");
+}
+
+/* A run at a time, so that a huge tile need not fit in memory. */
 static bool decode(void *context, const struct tile *tile, struct buffer *to)
 {
     struct tile_table *t = context;
-    const size_t start = to->size;
-    size_t column;
-    t->tile.number = tile->number;
-    t->tile.count = tile->width * tile->rows;
-    if (!unpack(t, &column))
-        return false;
-    if (t->scaled_in_vain && read_row(t) && (t->scale != 1 || t->zero != 0))
-        report_note(t->hdu->pool.report, "ignored ZSCALE and ZZERO, since ZQUANTIZ is NONE");
-    if (t->unsigned_plio && column == COMPRESSED)
-        make_signed((int32_t *)t->tile.elements->data, (size_t)t->tile.count);
-    if (!(t->tile.type == t->type ? hand_over(t->tile.elements, to) : convert(t, to)))
-        return false;
-    return !t->mask || apply_mask(t, to->data + start);
+    if (!tile->done) {
+        t->tile.number = t->mask.number = tile->number;
+        t->tile.count = t->mask.count = tile->width * tile->rows;
+        if (!start_samples(t) || !start_quantisation(t) || !start_mask(t))
+            return false;
+    }
+    const bool as_they_are = t->tile.type == t->type && !t->is_masked;
+    const size_t size = sample_traits[t->type].size;
+    const size_t count = at_most(t->tile.count - tile->done / size, RUN_MAX);
+    uint8_t *samples = buffer_extend(to, count * size);
+    if (!samples || as_they_are)
+        return samples && tile_take(&t->tile, samples, count);
+    for (size_t done = 0; done < count; done += SAMPLE_RUN)
+        if (!convert(t, samples + done * size, at_most(count - done, SAMPLE_RUN)))
+            return false;
+    return true;
 }
 
 static bool read_sides(struct tile_table *t, uint64_t *count)
@@ -196,55 +151,36 @@ static bool open_table(struct tile_table *t, struct hdu *hdu)
         t->columns[i].name = names[i];
     if (!bintable_open(&t->table, hdu, t->columns, COLUMNS))
         return false;
-    const struct column *mask = &t->columns[t->columns[MASK].present ? MASK : MASK_ALIAS];
-    t->mask = mask->present ? mask : NULL;
-    t->mask_coding.type = I32;
-    t->codings[GZIPPED] = (struct tile_coding){TILE_GZIP, .type = hdu->type};
-    t->codings[UNCOMPRESSED] =
-        (struct tile_coding){TILE_PLAIN, .type = t->columns[UNCOMPRESSED].type};
-    return true;
+    t->mask_column = &t->columns[t->columns[MASK].present ? MASK : MASK_ALIAS];
+    t->quantisation.scaled = t->columns[SCALE].present;
+    t->quantisation.has_null = t->columns[NULL_VALUE].present;
+    return quantisation_read(&t->quantisation, hdu);
 }
 
-static void read_quantisation(struct tile_table *t, struct pool *pool)
-{
-    const struct buffer *cards = t->hdu->cards;
-    struct tile_coding *coding = &t->codings[COMPRESSED];
-    const bool floats = sample_traits[t->hdu->type].is_float;
-    const bool holds_bytes = coding->method == TILE_GZIP || coding->method == TILE_SHUFFLED ||
-                             coding->method == TILE_PLAIN;
-    t->scale = 1;
-    t->quantised = cards_real(cards, "ZSCALE", &t->scale) || t->columns[SCALE].present;
-    t->scaled_in_vain =
-        t->quantised && floats && holds_bytes && cards_say(cards, "ZQUANTIZ", "NONE");
-    t->quantised &= !t->scaled_in_vain;
-    coding->type = floats && t->quantised ? I32 : t->hdu->type;
-    cards_real(cards, "ZZERO", &t->zero);
-    t->keeps_zeros = cards_say(cards, "ZQUANTIZ", "SUBTRACTIVE_DITHER_2");
-    if (t->quantised && (t->keeps_zeros || cards_say(cards, "ZQUANTIZ", "SUBTRACTIVE_DITHER_1"))) {
-        uint64_t seed = 1;
-        cards_size(cards, "ZDITHER0", &seed);
-        t->dither_offset = seed + DITHER_COUNT - 1;
-        t->dither = pool_bytes(pool, sizeof *t->dither);
-        if (t->dither)
-            dither_fill(t->dither);
-    }
-}
-
-static void choose_type(struct tile_table *t)
+/* What each column's tiles hold, and what will come out. */
+static void choose_types(struct tile_table *t)
 {
     const struct hdu *hdu = t->hdu;
     const struct sample_traits *stored = &sample_traits[hdu->type];
+    struct quantisation *q = &t->quantisation;
+    struct tile_coding *coding = &t->codings[COMPRESSED];
+    const bool holds_bytes = coding->method == TILE_GZIP || coding->method == TILE_SHUFFLED ||
+                             coding->method == TILE_PLAIN;
+    t->scaled_in_vain =
+        q->scaled && stored->is_float && holds_bytes && cards_say(hdu->cards, "ZQUANTIZ", "NONE");
+    q->scaled &= !t->scaled_in_vain;
+    coding->type = stored->is_float && q->scaled ? I32 : hdu->type;
+    /* PLIO holds no negative numbers, so it takes unsigned samples as they are. */
     double offset = 0;
     cards_real(hdu->cards, "BZERO", &offset);
-    t->has_null = cards_integer(hdu->cards, "ZBLANK", &t->null) || t->columns[NULL_VALUE].present;
-    t->has_blank = hdu_blank(hdu, &t->blank);
-    t->unsigned_64 = hdu_value_type(hdu) == U64;
-    t->unsigned_plio =
-        t->codings[COMPRESSED].method == TILE_PLIO && hdu->type == I16 && offset == 32768;
-    if (stored->is_float || !(t->quantised || t->has_null || t->mask))
+    coding->plio_offset = hdu->type == I16 && offset == 32768 ? INT16_MIN : 0;
+    t->codings[GZIPPED] = (struct tile_coding){TILE_GZIP, .type = hdu->type};
+    t->codings[UNCOMPRESSED] =
+        (struct tile_coding){TILE_PLAIN, .type = t->columns[UNCOMPRESSED].type};
+    if (stored->is_float || !(q->scaled || q->has_null || t->mask_column->present))
         t->type = hdu->type;
     else
-        t->type = stored->fits_float && !t->quantised ? F32 : F64;
+        t->type = stored->fits_float && !q->scaled ? F32 : F64;
 }
 
 static bool open_tiles(struct tile_table *t, struct hdu *hdu)
@@ -252,23 +188,24 @@ static bool open_tiles(struct tile_table *t, struct hdu *hdu)
     struct report *report = hdu->pool.report;
     uint64_t count;
     t->hdu = hdu;
-    if (!read_sides(t, &count) || !tile_unpacker_open(&t->tile, &hdu->pool) ||
-        !tile_coding_read(&t->codings[COMPRESSED], hdu->cards, "ZCMPTYPE") || !open_table(t, hdu))
+    if (!read_sides(t, &count) ||
+        !tile_coding_read(&t->codings[COMPRESSED], hdu->cards, "ZCMPTYPE") || !open_table(t, hdu) ||
+        !tile_unpacker_open(&t->tile, &hdu->pool) ||
+        (t->mask_column->present && !tile_unpacker_open(&t->mask, &hdu->pool)))
         return false;
-    read_quantisation(t, &hdu->pool);
-    choose_type(t);
+    choose_types(t);
     if (t->table.rows != count)
         return FAIL(report, "bad table: it has %" PRIu64 " rows for %" PRIu64 " tiles",
                     t->table.rows, count);
-    const struct tiling tiling = {hdu->axis_count, hdu->axes, t->sides, sample_traits[t->type].size,
-                                  decode,          t};
+    const size_t size = sample_traits[t->type].size;
+    const struct tiling tiling = {hdu->axis_count, hdu->axes, t->sides, size, decode, t};
     t->tiles = tiles_new(&hdu->pool, &tiling);
     source_seek(hdu->source, hdu->start);
     return !report->failed && source_hold(hdu->source, hdu->size);
 }
 
-struct raster *tiles_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
-                            uint64_t first)
+struct raster *hdu_tiles(struct hdu *hdu, struct pool *pool, const struct image *image,
+                         uint64_t first)
 {
     if (!hdu->tiles) {
         struct tile_table *opened = pool_object(&hdu->pool, sizeof *opened, NULL);

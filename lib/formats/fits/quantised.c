@@ -1,0 +1,94 @@
+#include "formats/fits/quantised.h"
+
+#include <math.h>
+
+enum { DITHER_COUNT = 10000 };
+
+/* Dither 2's marks for an exact zero: the one that writers use, and the standard's. */
+enum { USUAL_ZERO = -2147483646, STANDARD_ZERO = -2147483647 };
+
+static float *dither_table(struct pool *pool)
+{
+    float *table = pool_bytes(pool, DITHER_COUNT * sizeof *table);
+    uint64_t seed = 1;
+    for (size_t i = 0; table && i < DITHER_COUNT; i++) {
+        seed = seed * 16807 % INT32_MAX;
+        table[i] = (float)((double)seed / INT32_MAX);
+    }
+    return table;
+}
+
+static void dither_start(struct quantisation *q, uint64_t outer)
+{
+    q->outer = (size_t)(outer % DITHER_COUNT);
+    q->inner = (size_t)(q->dither[q->outer] * 500);
+}
+
+static double dither_next(struct quantisation *q)
+{
+    const double value = q->dither[q->inner];
+    if (++q->inner == DITHER_COUNT)
+        dither_start(q, q->outer + 1);
+    return value;
+}
+
+bool quantisation_read(struct quantisation *q, struct hdu *hdu)
+{
+    const struct buffer *cards = hdu->cards;
+    q->scale = 1;
+    q->scaled |= cards_real(cards, "ZSCALE", &q->scale);
+    cards_real(cards, "ZZERO", &q->zero);
+    q->has_null |= cards_integer(cards, "ZBLANK", &q->null);
+    q->has_blank = hdu_blank(hdu, &q->blank);
+    q->unsigned_64 = hdu_value_type(hdu) == U64;
+    q->keeps_zeros = cards_say(cards, "ZQUANTIZ", "SUBTRACTIVE_DITHER_2");
+    if (q->scaled && (q->keeps_zeros || cards_say(cards, "ZQUANTIZ", "SUBTRACTIVE_DITHER_1"))) {
+        uint64_t seed = 1;
+        cards_size(cards, "ZDITHER0", &seed);
+        q->first_outer = seed + DITHER_COUNT - 1;
+        q->dither = dither_table(&hdu->pool);
+    }
+    return !cards->report->failed;
+}
+
+void quantisation_start(struct quantisation *q, uint64_t tile)
+{
+    if (q->dither)
+        dither_start(q, q->first_outer + tile);
+}
+
+static void scale(struct quantisation *q, double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double level = values[i];
+        const double centred = q->dither ? level - dither_next(q) + 0.5 : level;
+        const bool is_zero = q->keeps_zeros && (level == USUAL_ZERO || level == STANDARD_ZERO);
+        values[i] = is_zero ? 0 : centred * q->scale + q->zero;
+    }
+}
+
+/* A double cannot tell all 64-bit integers apart. */
+static inline int64_t integer_at(const void *integers, enum sample_type type, size_t i)
+{
+    return type == I32   ? ((const int32_t *)integers)[i]
+           : type == I16 ? ((const int16_t *)integers)[i]
+           : type == U8  ? ((const uint8_t *)integers)[i]
+                         : ((const int64_t *)integers)[i];
+}
+
+void dequantise(struct quantisation *q, double *values, const void *integers, enum sample_type type,
+                size_t count)
+{
+    if (q->scaled)
+        scale(q, values, count);
+    if (!q->has_null && !q->has_blank && !q->unsigned_64)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        const int64_t level = integer_at(integers, type, i);
+        if ((q->has_null && level == q->null) || (q->has_blank && level == q->blank))
+            values[i] = NAN;
+        else if (q->unsigned_64)
+            values[i] =
+                q->scaled ? values[i] + 0x1p63 : (double)((uint64_t)level ^ UINT64_C(1) << 63);
+    }
+}
