@@ -69,6 +69,18 @@ frames() {
     done
 }
 
+@test "the median of over a thousand frames leaves out holes, whatever their types" {
+    pfm Pf 3 1 1 nan -3 >low.pfm
+    pfm Pf 3 1 2 inf nan >high.pfm
+    for _ in {1..9}; do
+        for name in low high; do cat $name.pfm $name.pfm >twice && mv twice $name.pfm; done
+    done
+    pfm Pf 3 1 nan nan 9 >last.pfm
+    combined median low.pfm last.pfm high.pfm | is 'Pf 3 1: 1.5 nan -3'
+    { primary -64 3x1 && pack f64be 1.25 7 0; } >doubles.fits
+    piped low.pfm combined median doubles.fits - high.pfm | is 'Pf 3 1: 1.25 7 -3'
+}
+
 @test "there may be more files than descriptors" {
     frames 300 >all
     split -a 3 -b $(($(wc -c <all) / 300)) all part

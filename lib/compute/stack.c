@@ -1,10 +1,16 @@
 #include "compute/stack.h"
 
+#include "mapping/rank.h"
 #include "raster/order.h"
 #include "raster/spooled.h"
 
+#include <math.h>
+
 /* Totals take as much room as six frames of floats, so they are not stored after every few. */
 enum { FRAMES_UNSETTLED = 32 };
+
+/* The median of more frames is found by counting, which needs no room for each of them. */
+enum { FRAMES_SORTED = 1024, COUNTED_STRIP_SAMPLES = 500 };
 
 enum { STRIP_SAMPLES = 8192, CACHE_LINE_SAMPLES = 8 };
 #define ALL_STRIPS (4 * MIB)
@@ -20,7 +26,7 @@ struct layer {
 struct stack {
     struct raster raster;
     enum statistic statistic;
-    bool from_stream;
+    bool from_stream, has_doubles;
 
     /* The frames that are not settled. */
     struct pool frame_pool;
@@ -65,6 +71,7 @@ bool stack_lend(struct stack *stack, struct raster *frame)
 {
     const struct layer layer = {frame, 1, frame->image.row_order == ROWS_TOP_DOWN};
     stack->frames++;
+    stack->has_doubles |= frame->image.type == F64;
     stack->ends_with_copy = false;
     return buffer_append(stack->layers, &layer, sizeof layer);
 }
@@ -103,12 +110,19 @@ bool stack_is_full(const struct stack *stack)
     return stack->statistic != STATISTIC_MEDIAN && stack->frames >= FRAMES_UNSETTLED;
 }
 
+static bool is_counted(const struct stack *stack)
+{
+    return stack->frames > FRAMES_SORTED;
+}
+
 static bool allocate_strips(struct stack *stack)
 {
     struct pool *pool = stack->raster.pool;
     const struct image *image = &stack->raster.image;
-    const uint64_t strips = stack->statistic == STATISTIC_MEDIAN ? stack->frames : TOTALS;
-    const size_t samples = at_most(ALL_STRIPS / sizeof(double) / strips, STRIP_SAMPLES);
+    const bool sorted = stack->statistic == STATISTIC_MEDIAN && !is_counted(stack);
+    const uint64_t strips = sorted ? stack->frames : TOTALS;
+    const size_t most = is_counted(stack) ? COUNTED_STRIP_SAMPLES : STRIP_SAMPLES;
+    const size_t samples = at_most(ALL_STRIPS / sizeof(double) / strips, most);
     stack->strip = at_most(image_pixels(image), samples / image->channels + 1);
     stack->stride = stack->strip * image->channels;
     /* Strips that start a power of two apart would fight for the same places in the cache. */
@@ -156,13 +170,13 @@ static size_t strip_pixels(const struct stack *stack, uint64_t first)
 }
 
 static bool read_strip(struct stack *stack, const struct layer *layer, uint64_t frame,
-                       uint64_t first, double *to)
+                       uint64_t first, enum sample_type type, void *to)
 {
     struct raster *raster = layer->raster;
     const uint64_t place = layer->flipped ? layer->frames - 1 - frame : frame;
     const uint64_t start = place * image_pixels(&stack->raster.image) + first;
     const size_t count = strip_pixels(stack, first);
-    if (raster->image.type == F64)
+    if (raster->image.type == type)
         return raster->read(raster, start, count, to);
     if (!raster->read(raster, start, count, stack->floats))
         return false;
@@ -181,7 +195,7 @@ static bool gather(struct stack *stack, uint64_t first)
     const struct layer *layers = (struct layer *)stack->layers->data;
     for (size_t i = 0; i < stack->layers->size / sizeof *layers; i++) {
         for (uint64_t frame = 0; frame < layers[i].frames; frame++) {
-            if (!read_strip(stack, &layers[i], frame, first, to))
+            if (!read_strip(stack, &layers[i], frame, first, F64, to))
                 return false;
             if (median)
                 to += stack->stride;
@@ -209,16 +223,67 @@ bool stack_settle(struct stack *stack)
     return totals != NULL;
 }
 
+/* A strip of each frame, as one pixel with a channel for each sample. It is read in passes. */
+struct pile {
+    struct raster raster;
+    struct stack *stack;
+    uint64_t strip_from;
+    const struct layer *layer;
+    uint64_t frames_before; /* that layer */
+    bool failed;            /* which a frame that was lent tells only its own report */
+};
+
+static bool read_pile(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    struct pile *pile = (struct pile *)raster;
+    if (!first) {
+        pile->layer = (struct layer *)pile->stack->layers->data;
+        pile->frames_before = 0;
+    }
+    for (size_t i = 0; i < count && !pile->failed; i++) {
+        if (first + i == pile->frames_before + pile->layer->frames)
+            pile->frames_before += pile->layer++->frames;
+        void *pixel = (uint8_t *)to + i * image_pixel_size(&raster->image);
+        pile->failed = !read_strip(pile->stack, pile->layer, first + i - pile->frames_before,
+                                   pile->strip_from, raster->image.type, pixel);
+    }
+    return !pile->failed;
+}
+
+static uint64_t middle_rank(const void *context, size_t which, uint64_t valid)
+{
+    (void)context;
+    return (valid - 1 + which) / 2;
+}
+
+static bool count_medians(struct stack *stack, uint64_t first, size_t count)
+{
+    const struct image image = {.width = 1,
+                                .height = stack->frames,
+                                .channels = (uint32_t)count,
+                                .type = stack->has_doubles ? F64 : F32};
+    struct pool pool = {.report = raster_report(&stack->raster)};
+    struct pile pile = {.raster = {.image = image, .pool = &pool, .read = read_pile}, stack, first};
+    const struct ranking middles = {count, 2, middle_rank, .none = NAN};
+    const double *pairs = ranks_find(&pile.raster, &middles);
+    for (size_t i = 0; pairs && i < count; i++)
+        stack->samples[i] = (pairs[2 * i] + pairs[2 * i + 1]) / 2;
+    pool_clear(&pool);
+    return pairs && !pile.failed;
+}
+
 static bool compute_strip(struct stack *stack, uint64_t first)
 {
     const size_t count = strip_pixels(stack, first) * stack->raster.image.channels;
+    stack->result_from = first;
+    if (is_counted(stack))
+        return count_medians(stack, first, count);
     if (!gather(stack, first))
         return false;
     if (stack->statistic == STATISTIC_MEDIAN)
         medians_of(stack->samples, stack->work, (size_t)stack->frames, stack->stride, count);
     else
         totals_finish(stack->samples, totals_in_work(stack), stack->statistic, count);
-    stack->result_from = first;
     return true;
 }
 

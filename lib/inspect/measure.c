@@ -106,7 +106,7 @@ bool measure_percentiles(struct measures *measures, struct raster *raster, size_
         return false;
     const double *percent = (const void *)percents->data;
     const size_t count = percents->size / sizeof *percent, channels = raster->image.channels;
-    const struct ranking ranking = {channels, 2 * count, rank_beside, percent};
+    const struct ranking ranking = {channels, 2 * count, rank_beside, percent, NAN};
     const uint64_t size = (uint64_t)measures->channels * count * sizeof *measures->percentiles;
     if (!measures->percentiles)
         measures->percentiles = pool_bytes(raster->pool, size);

@@ -12,6 +12,7 @@ struct sought {
     uint64_t prefix; /* the digits found so far, in their places */
     uint64_t rank;   /* among the samples that start with them */
     uint64_t *counts;
+    bool exists;
 };
 
 struct search {
@@ -98,6 +99,7 @@ static void take_digit(const struct search *search, size_t index)
     uint64_t valid = 0;
     for (size_t bin = 0; bin < bins; bin++)
         valid += sought->counts[bin];
+    sought->exists = valid > 0;
     if (!valid)
         return;
     if (!search->known)
@@ -130,7 +132,9 @@ double *ranks_find(struct raster *raster, const struct ranking *ranking)
         for (size_t i = 0; i < search.total; i++)
             take_digit(&search, i);
     }
-    for (size_t i = 0; i < search.total; i++)
-        values[i] = value_of(search.sought[i].prefix, raster->image.type);
+    for (size_t i = 0; i < search.total; i++) {
+        const struct sought *sought = &search.sought[i];
+        values[i] = sought->exists ? value_of(sought->prefix, raster->image.type) : ranking->none;
+    }
     return raster_report(raster)->failed ? NULL : values;
 }

@@ -10,9 +10,10 @@ struct ranking {
     /* One of them, from 0, given how many of the group's samples are finite, which is above 0. */
     uint64_t (*rank)(const void *context, size_t which, uint64_t valid);
     const void *context;
+    double none; /* the values of a group that has no finite sample */
 };
 
-/* For each group in turn, its values, or 0 if it has none. The raster is real and random. */
+/* For each group in turn, its values. The raster is real and random. */
 double *ranks_find(struct raster *raster, const struct ranking *ranking);
 
 #endif
