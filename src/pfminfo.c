@@ -3,26 +3,10 @@
 #include "inspect/inquiry.h"
 #include "text/number.h"
 
-#include <stdio.h>
-
-/* Exactly `count` whole numbers, with commas between them. */
-static bool parse_list(const char *text, uint64_t *numbers, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        char number[NUMBER_TEXT_MAX];
-        const size_t length = strcspn(text, ",");
-        snprintf(number, sizeof number, "%.*s", (int)length, text);
-        if (!parse_uint(number, &numbers[i]) || text[length] != (i + 1 < count ? ',' : '\0'))
-            return false;
-        text += length + 1;
-    }
-    return true;
-}
-
 static bool take_pixel(const struct argument *argument)
 {
     struct question *question = argument->target;
-    question->has_pixel = parse_list(argument->text, question->pixel, 2);
+    question->has_pixel = parse_uints(argument->text, question->pixel, 2);
     return question->has_pixel || option_refuse(argument, "two whole numbers, as X,Y");
 }
 
@@ -30,7 +14,7 @@ static bool take_region(const struct argument *argument)
 {
     struct question *question = argument->target;
     uint64_t n[4];
-    if (!parse_list(argument->text, n, 4) || !n[2] || !n[3] || (n[2] | n[3]) > UINT32_MAX)
+    if (!parse_uints(argument->text, n, 4) || !n[2] || !n[3] || (n[2] | n[3]) > UINT32_MAX)
         return option_refuse(argument, "whole numbers, as X,Y,WIDTH,HEIGHT, with a size above 0");
     question->has_region = true;
     question->region = box_at(n[0], n[1], (uint32_t)n[2], (uint32_t)n[3]);

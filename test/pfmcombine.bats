@@ -78,7 +78,7 @@ frames() {
     pfm Pf 3 1 nan nan 9 >last.pfm
     combined median low.pfm last.pfm high.pfm | is 'Pf 3 1: 1.5 nan -3'
     { primary -64 3x1 && pack f64be 1.25 7 0; } >doubles.fits
-    piped low.pfm combined median doubles.fits - high.pfm | is 'Pf 3 1: 1.25 7 -3'
+    pfmcombine -method=median doubles.fits low.pfm high.pfm | floats | is 'Pf 3 1: 1.25 7 -3'
 }
 
 @test "there may be more files than descriptors" {
