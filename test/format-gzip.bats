@@ -34,6 +34,14 @@ stored() {
     done
 }
 
+@test "small files are unpacked, which start the fuzzer off" {
+    for top in 3 300 16384; do
+        { echo P5 40 30 65535 && scene u16be 40 30 1 0 $top; } >a.pgm
+        gzip -n <a.pgm >$top.gz
+        pfmdiff $top.gz a.pgm >out
+    done
+}
+
 @test "a match cannot reach into the member before" {
     { echo P5 9 1 255 | gzip && gzip_header && printf '\3\2\0' && zeros 40; } | refuses 'bad distance' pfminfo
 }
