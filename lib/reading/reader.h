@@ -13,6 +13,7 @@ struct entry {
     uint64_t end;       /* the offset after the raster */
     uint64_t planes;    /* how many are stacked in the image's height; 0 if the format has none */
     bool among_parts;   /* the file's parts are of many kinds, so this may lack what another has */
+    bool has_siblings;  /* its header says that it is one of several parts of a file */
     struct idle idle;   /* those of the format's options that do not bear on this image */
     void *state;
     /* Gives the pixels. The default is a packed raster at the source's position. */

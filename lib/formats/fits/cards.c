@@ -230,23 +230,37 @@ bool cards_add(struct buffer *cards, const char *key, const char *value)
     return card != NULL;
 }
 
-void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise)
+bool cards_add_count(struct buffer *cards, const char *key, uint64_t value)
 {
-    struct card card;
-    double value;
-    if (by == 0 ||
-        (!cards_find(cards, key, &card) && !(otherwise && cards_add(cards, key, otherwise))))
-        return;
-    char *text = cards_find(cards, key, &card), number[NUMBER_TEXT_MAX], field[2 * CARD_SIZE];
-    if (!cards_real(cards, key, &value))
-        return;
-    value += by;
+    char number[NUMBER_TEXT_MAX];
+    format_uint(number, value);
+    return cards_add(cards, key, number);
+}
+
+/* A whole number keeps the type of the value that it replaces. */
+static void format_real(char number[NUMBER_TEXT_MAX], double value, const char *replaced)
+{
     if (value == floor(value) && fabs(value) < 0x1p53)
-        snprintf(number, sizeof number, card_is_integer(card.value) ? "%.0f" : "%.1f", value);
+        snprintf(number, NUMBER_TEXT_MAX, card_is_integer(replaced) ? "%.0f" : "%.1f", value);
     else
         format_double(number, value);
     for (char *c = number; *c; c++)
         *c = (char)toupper((uint8_t)*c);
+}
+
+void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise)
+{
+    struct card card;
+    double value;
+    if (by == 0)
+        return;
+    if (otherwise && !cards_find(cards, key, &card))
+        cards_add(cards, key, otherwise);
+    char *text = cards_find(cards, key, &card);
+    if (!text || !cards_real(cards, key, &value))
+        return;
+    char number[NUMBER_TEXT_MAX], field[2 * CARD_SIZE];
+    format_real(number, value + by, card.value);
     snprintf(field, sizeof field, "%20s%s%s", number, *card.comment ? " / " : "", card.comment);
     card_format(text, key, field);
 }

@@ -72,9 +72,9 @@ void card_name(char name[KEY_SIZE + 1], const char *card);
 void card_format(char *card, const char *key, const char *value);
 
 bool cards_add(struct buffer *cards, const char *key, const char *value);
+bool cards_add_count(struct buffer *cards, const char *key, uint64_t value);
 
-/* Adds `by` to a key's number. If the key is missing, it starts as `otherwise`, or stays missing.
- */
+/* Adds `by` to a key's number. A missing key starts as `otherwise`, if that is given. */
 void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise);
 
 /* NAXIS and 2 make NAXIS2. */

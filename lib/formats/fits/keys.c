@@ -209,7 +209,7 @@ bool fits_keys_apply(const struct fits_keys *keys, struct buffer *cards, size_t 
     /* No two HDUs may have the same name and version. */
     const bool named = has_key(keys, "EXTNAME") || cards_match(cards, "EXTNAME ");
     if (keys->has_version)
-        cards_add(cards, "EXTVER", numbered_key("", keys->version).text);
+        cards_add_count(cards, "EXTVER", keys->version);
     cards_shift(cards, "EXTVER", (double)hdu, named ? "1" : NULL);
     buffer_append(cards, keys->cards, keys->count * CARD_SIZE);
     wcs_order(cards);

@@ -6,23 +6,17 @@
 #include "text/number.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 struct like_options {
     const char *path;
-    uint64_t x, y;
+    uint64_t origin[2];
     uint32_t plane;
 };
 
 static bool take_origin(const struct argument *argument)
 {
     struct like_options *options = argument->target;
-    char x[NUMBER_TEXT_MAX];
-    const size_t length = strcspn(argument->text, ",");
-    const char *comma = argument->text + length;
-    snprintf(x, sizeof x, "%.*s", (int)at_most(length, sizeof x), argument->text);
-    return (*comma && length < sizeof x && parse_uint(x, &options->x) &&
-            parse_uint(comma + 1, &options->y)) ||
+    return parse_uints(argument->text, options->origin, 2) ||
            option_refuse(argument, "X,Y, both whole numbers from 0");
 }
 
@@ -106,18 +100,18 @@ static bool check_size(const struct output *output, const struct image *image,
     const struct like_options *options = settings_of(output->settings, &fits_like_options);
     const struct like *like = output->state;
     const uint64_t width = like->axes[0], height = like->axes[1];
+    const uint64_t x = options->origin[0], y = options->origin[1];
     if (!settings_given(output->settings, "origin") &&
         (image->width != width || image->height != height))
         return FAIL(report,
                     "the image is %" PRIu32 "x%" PRIu64 ", but %s is %" PRIu64 "x%" PRIu64
                     "; for a cut of that, give -origin=X,Y",
                     image->width, image->height, options->path, width, height);
-    if (size_add(options->x, image->width) > width || size_add(options->y, image->height) > height)
+    if (size_add(x, image->width) > width || size_add(y, image->height) > height)
         return FAIL(report,
                     "at -origin=%" PRIu64 ",%" PRIu64 " the image, %" PRIu32 "x%" PRIu64
                     ", does not fit in %s, %" PRIu64 "x%" PRIu64,
-                    options->x, options->y, image->width, image->height, options->path, width,
-                    height);
+                    x, y, image->width, image->height, options->path, width, height);
     return true;
 }
 
@@ -162,9 +156,9 @@ bool like_add(const struct output *output, struct buffer *cards, const struct im
     if (!check_size(output, image, cards->report) || !buffer_append(cards, like->cards, like->size))
         return false;
     /* Coordinates count the rows as they are stored. */
-    const uint64_t below = like->axes[1] - options->y - image->height;
-    uint64_t offsets[AXES_MAX] = {options->x,
-                                  like->row_order == ROWS_TOP_DOWN ? options->y : below};
+    const uint64_t x = options->origin[0], y = options->origin[1];
+    const uint64_t below = like->axes[1] - y - image->height;
+    uint64_t offsets[AXES_MAX] = {x, like->row_order == ROWS_TOP_DOWN ? y : below};
     uint64_t plane = plane_of(output, image);
     for (size_t i = 2; i < like->axis_count; i++) {
         offsets[i] = plane % like->axes[i];
@@ -172,6 +166,6 @@ bool like_add(const struct output *output, struct buffer *cards, const struct im
     }
     shift_corner(cards, offsets);
     if (cards_match(cards, "BAYERPAT "))
-        shift_mosaic(cards, like, offsets, options->y);
+        shift_mosaic(cards, like, offsets, y);
     return wcs_adapt(cards, image->channels == 1 ? 2 : 3, offsets);
 }

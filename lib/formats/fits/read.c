@@ -3,7 +3,6 @@
 
 #include "formats/fits/hdu.h"
 #include "formats/fits/options.h"
-#include "reading/reader.h"
 #include "reading/recognise.h"
 
 #include <inttypes.h>
@@ -70,15 +69,17 @@ static bool give_entry(struct reader *reader, struct walk *walk)
     const uint64_t used = is_last         ? hdu->size
                           : hdu->is_tiled ? 0
                                           : walk->next_plane * image_size(&walk->image);
-    reader->entry = (struct entry){.image = walk->image,
-                                   .end = hdu->start + used,
-                                   .planes = walk->image.channels == 1 ? walk->step : 1,
-                                   .among_parts = true,
-                                   .state = &walk->hdu,
-                                   .open = open_planes,
-                                   .finish = is_last && hdu->source->seekable ? finish_hdu : NULL,
-                                   .describe = describe,
-                                   .mosaic = mosaic};
+    reader->entry =
+        (struct entry){.image = walk->image,
+                       .end = hdu->start + used,
+                       .planes = walk->image.channels == 1 ? walk->step : 1,
+                       .among_parts = true,
+                       .has_siblings = hdu->number || cards_match(hdu->cards, "EXTEND "),
+                       .state = &walk->hdu,
+                       .open = open_planes,
+                       .finish = is_last && hdu->source->seekable ? finish_hdu : NULL,
+                       .describe = describe,
+                       .mosaic = mosaic};
     return true;
 }
 
@@ -160,10 +161,18 @@ static bool read_hdu(struct reader *reader, struct walk *walk)
     return false;
 }
 
+/* For messages. */
+static void name_extension(struct reader *reader, const struct hdu *hdu)
+{
+    if (hdu->number) {
+        reader->part = "HDU";
+        reader->part_number = hdu->number;
+    }
+}
+
 static bool enter_hdu(struct reader *reader, struct walk *walk)
 {
-    reader->part = walk->hdu.number ? "HDU" : reader->part;
-    reader->part_number = walk->hdu.number ? walk->hdu.number : reader->part_number;
+    name_extension(reader, &walk->hdu);
     walk->image = (struct image){.format = "fits"};
     walk->next_plane = walk->end_plane = 0;
     if (!read_hdu(reader, walk) || !is_chosen(reader, walk))
@@ -202,10 +211,7 @@ static void end_file(struct reader *reader, const struct walk *walk)
 static bool next_planes(struct reader *reader)
 {
     struct walk *walk = walk_of(reader);
-    if (walk->hdu.number) {
-        reader->part = "HDU";
-        reader->part_number = walk->hdu.number;
-    }
+    name_extension(reader, &walk->hdu);
     while (walk->next_plane == walk->end_plane) {
         if (!hdu_leave(&walk->hdu) || !extension_follows(reader->source)) {
             end_file(reader, walk);

@@ -1,5 +1,4 @@
-/* The cards of a world coordinate system. A letter after a key's number names an alternative one.
- */
+/* The cards of a world coordinate system. A letter after a key's number names another one. */
 #ifndef FORMATS_FITS_WCS_H
 #define FORMATS_FITS_WCS_H
 

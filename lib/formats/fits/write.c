@@ -23,23 +23,18 @@ static const struct option rows[] = {
 const struct option_group fits_output_options = {rows, COUNT_OF(rows), sizeof(struct fits_keys),
                                                  NULL, check_keys};
 
-static void add_count(struct buffer *cards, const char *key, uint64_t value)
-{
-    cards_add(cards, key, numbered_key("", value).text);
-}
-
 static void add_structure(struct buffer *cards, const struct image *image, uint64_t hdu)
 {
     cards_add(cards, hdu ? "XTENSION" : "SIMPLE", hdu ? "'IMAGE   '" : "T");
     cards_add(cards, "BITPIX", "-32");
-    add_count(cards, "NAXIS", image->channels == 1 ? 2 : 3);
-    add_count(cards, "NAXIS1", image->width);
-    add_count(cards, "NAXIS2", image->height);
+    cards_add_count(cards, "NAXIS", image->channels == 1 ? 2 : 3);
+    cards_add_count(cards, "NAXIS1", image->width);
+    cards_add_count(cards, "NAXIS2", image->height);
     if (image->channels != 1)
-        add_count(cards, "NAXIS3", image->channels);
+        cards_add_count(cards, "NAXIS3", image->channels);
     if (hdu) {
-        add_count(cards, "PCOUNT", 0);
-        add_count(cards, "GCOUNT", 1);
+        cards_add_count(cards, "PCOUNT", 0);
+        cards_add_count(cards, "GCOUNT", 1);
     } else {
         cards_add(cards, "EXTEND", "T");
     }
