@@ -44,7 +44,9 @@ load common
     refuses 'this is a FITS file' rawtopam sample.fits
     refuses 'this is a PFM file' pamtopfm sample.pfm
     refuses 'this is gzip data' fpftopfm sample.fits.gz
-    printf '\211PNG\r\n' | refuses 'this is a PNG file' pfminfo
+    refuses "this is a PNG file; use ${PROGRAM_PREFIX}pngtopfm" pamtopfm sample.png
+    refuses 'this is a NumPy .npy file' pfmtopam sample.npy
+    echo '#?RADIANCE' | refuses 'this is a Radiance file' pfminfo
 }
 
 @test "a failed write is exit 1" {
