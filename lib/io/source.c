@@ -1,7 +1,6 @@
 #include "io/source.h"
 
 #include "io/spool.h"
-#include "io/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -249,23 +248,24 @@ bool source_read_at(struct source *source, uint64_t offset, void *to, size_t siz
     return source_read(source, to, size);
 }
 
-bool source_send(struct source *source, uint64_t offset, uint64_t size, struct sink *sink)
+uint64_t source_send(struct source *source, struct stretches stretches, struct sink *sink)
 {
     sink_flush(sink);
-    if (is_file(source))
-        advise_backwards(source, offset);
-    for (size_t done = is_file(source); done && size && !sink->error; offset += done, size -= done)
-        done =
-            system_send(sink->fd, source->fd, at_most(size, 1024 * MIB), source->origin + offset);
-    /* Whatever stopped that, the usual way either works or finds the cause. */
-    source_seek(source, offset);
-    for (size_t done; size && !sink->error; source->next += done, size -= done) {
-        done = at_most(size, source_fill(source, 1));
-        if (!done)
-            return source_truncated(source);
-        sink_write(sink, source->next, done);
+    if (!is_file(source) || sink->error)
+        return 0;
+    /* A batch at a time, so that reading ahead can keep up. */
+    const uint64_t batch = divide_up(READ_AHEAD / 2, stretches.size);
+    uint64_t done = 0;
+    for (uint64_t first = 0; first < stretches.count && done == first * stretches.size;
+         first += batch) {
+        struct stretches part = stretches;
+        part.offset += first * (uint64_t)part.step;
+        part.count = at_most(stretches.count - first, (size_t)batch);
+        advise_backwards(source, part.offset);
+        part.offset += source->origin;
+        done += system_send(sink->fd, source->fd, part);
     }
-    return !sink->error;
+    return done;
 }
 
 bool source_reach(struct source *source, uint64_t offset)

@@ -7,6 +7,7 @@
 
 #include "io/pool.h"
 #include "io/sink.h"
+#include "io/system.h"
 
 #define SOURCE_BUFFER (64 * KIB)
 enum { END_OF_INPUT = -1 };
@@ -88,8 +89,12 @@ bool source_read_at(struct source *source, uint64_t offset, void *to, size_t siz
 /* The same with no reading ahead, for a caller that will next want something far away. */
 bool source_read_just(struct source *source, uint64_t offset, void *to, size_t size);
 
-/* From a seekable source to a sink that is a file, without passing through our memory if it can. */
-bool source_send(struct source *source, uint64_t offset, uint64_t size, struct sink *sink);
+/*
+ * From a seekable source to a sink that is a file, without passing through our memory. Returns how
+ * many bytes went so; the caller does the rest in the usual way, which finds the cause of any
+ * failure.
+ */
+uint64_t source_send(struct source *source, struct stretches stretches, struct sink *sink);
 
 /* Moves to `offset`, making sure that the input gets that far. */
 bool source_reach(struct source *source, uint64_t offset);

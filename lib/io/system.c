@@ -14,9 +14,6 @@
 #include <sys/mman.h>
 #include <termios.h>
 #include <unistd.h>
-#if HAVE_SENDFILE
-#include <sys/sendfile.h>
-#endif
 
 /* A parent may hand us a non-blocking descriptor; waiting for it makes it behave as usual. */
 static bool worth_retrying(int fd, short event)
@@ -58,16 +55,56 @@ bool system_write_all(int fd, const void *from, size_t size, uint64_t offset)
     return true;
 }
 
-size_t system_send(int to, int from, size_t size, uint64_t offset)
+#if HAVE_SPLICE
+/* Some CPUs copy far more slowly to just past the same place in a page. Our own blocks avoid that.
+ */
+static bool is_slow_to_send(int to, const struct stretches *s)
 {
-#if HAVE_SENDFILE
-    const ssize_t sent = sendfile(to, from, &(off_t){(off_t)offset}, size);
-    return sent < 0 ? 0 : (size_t)sent;
-#else
-    (void)to, (void)from, (void)size, (void)offset;
-    return 0;
-#endif
+    enum { PAGE = 4096, SLOW_LEAD = 32 };
+    const uint64_t lead = ((uint64_t)lseek(to, 0, SEEK_CUR) - s->offset) % PAGE;
+    const bool stays = s->count == 1 || (s->size - (uint64_t)s->step) % PAGE == 0;
+    return stays && lead && lead < SLOW_LEAD;
 }
+
+/* From byte `done` of the stretches, until the pipe is full. Returns how much it then holds. */
+static size_t fill_pipe(int pipe, int from, const struct stretches *s, uint64_t done)
+{
+    size_t held = 0;
+    for (ssize_t got = 1;
+         got > 0 && done + held<s->size * s->count; held += got> 0 ? (size_t)got : 0) {
+        const uint64_t which = (done + held) / s->size, within = (done + held) % s->size;
+        off_t at = (off_t)(s->offset + which * (uint64_t)s->step + within);
+        got = splice(from, &at, pipe, NULL, at_most(s->size - within, MIB), SPLICE_F_NONBLOCK);
+    }
+    return held;
+}
+
+/* A pipe gathers the stretches, by reference, so that whole pages are written at once. */
+uint64_t system_send(int to, int from, struct stretches stretches)
+{
+    int ends[2];
+    if (is_slow_to_send(to, &stretches) || pipe(ends) < 0)
+        return 0;
+    system_widen_pipe(ends[1]);
+    uint64_t done = 0;
+    for (size_t held = 0; held || (held = fill_pipe(ends[1], from, &stretches, done));) {
+        const ssize_t put = splice(ends[0], NULL, to, NULL, held, 0);
+        if (put <= 0)
+            break;
+        held -= (size_t)put;
+        done += (uint64_t)put;
+    }
+    close(ends[0]);
+    close(ends[1]);
+    return done;
+}
+#else
+uint64_t system_send(int to, int from, struct stretches stretches)
+{
+    (void)to, (void)from, (void)stretches;
+    return 0;
+}
+#endif
 
 int system_temporary(const char *directory)
 {

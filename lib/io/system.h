@@ -12,8 +12,15 @@ int system_open(const char *path, int flags);
 ssize_t system_read(int fd, void *to, size_t size, uint64_t offset);
 bool system_write_all(int fd, const void *from, size_t size, uint64_t offset);
 
-/* Copies from a file inside the kernel, and returns how much. That may be none, for any reason. */
-size_t system_send(int to, int from, size_t size, uint64_t offset);
+/* Equal stretches of a file, each `step` bytes after the one before. */
+struct stretches {
+    uint64_t offset, size, count;
+    int64_t step;
+};
+
+/* Copies from file to file inside the kernel. Returns how much: that may be none, for any reason.
+ */
+uint64_t system_send(int to, int from, struct stretches stretches);
 
 /* A file that has no name, and so cannot outlive the process. */
 int system_temporary(const char *directory);

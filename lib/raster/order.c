@@ -42,15 +42,10 @@ static bool read_flipped(struct raster *raster, uint64_t first, size_t count, vo
     return true;
 }
 
-/* Whole rows are all that is ever asked for. */
-static bool send_flipped(struct raster *raster, uint64_t first, uint64_t count, struct sink *sink)
+static uint64_t send_flipped(struct raster *raster, bool backwards, struct sink *sink)
 {
     struct raster *input = ((struct flipped *)raster)->upright;
-    const uint64_t width = raster->image.width, last_row = image_pixels(&raster->image) - width;
-    for (uint64_t row = first; row < first + count; row += width)
-        if (!input->send(input, last_row - row, width, sink))
-            return false;
-    return true;
+    return input->send(input, !backwards, sink);
 }
 
 static struct raster *flip(struct raster *input)

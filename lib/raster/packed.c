@@ -15,12 +15,14 @@ static bool read_contiguous(struct raster *raster, uint64_t first, size_t count,
     return source_read_at(packed->source, packed->start + first * size, to, count * size);
 }
 
-static bool send_contiguous(struct raster *raster, uint64_t first, uint64_t count,
-                            struct sink *sink)
+static uint64_t send_contiguous(struct raster *raster, bool backwards, struct sink *sink)
 {
     const struct packed *packed = (struct packed *)raster;
-    const size_t size = image_pixel_size(&raster->image);
-    return source_send(packed->source, packed->start + first * size, count * size, sink);
+    const uint64_t size = image_size(&raster->image), row = packed->stride;
+    const struct stretches whole = {packed->start, size, 1, 0};
+    const struct stretches rows = {packed->start + size - row, row, raster->image.height,
+                                   -(int64_t)row};
+    return source_send(packed->source, backwards ? rows : whole, sink);
 }
 
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)

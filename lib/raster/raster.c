@@ -111,9 +111,14 @@ bool raster_drain(struct raster *raster)
 
 bool raster_write(struct raster *raster, struct sink *sink)
 {
-    if (raster && raster->send && sink->is_file && raster_spans_blocks(raster))
-        return raster->send(raster, 0, image_pixels(&raster->image), sink);
-    for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);)
-        sink_write(sink, c.data, c.count * image_pixel_size(&raster->image));
-    return raster && !sink->error && !raster_report(raster)->failed;
+    if (!raster)
+        return false;
+    const size_t size = image_pixel_size(&raster->image);
+    const bool sends = raster->send && sink->is_file && raster_spans_blocks(raster);
+    const uint64_t sent = sends ? raster->send(raster, false, sink) : 0;
+    size_t skipped = (size_t)(sent % size);
+    for (struct cursor c = {raster, .first = sent / size}; !sink->error && cursor_next(&c);
+         skipped = 0)
+        sink_write(sink, (const uint8_t *)c.data + skipped, c.count * size - skipped);
+    return !sink->error && !raster_report(raster)->failed;
 }

@@ -30,8 +30,11 @@ struct raster {
     raster_read_fn *read;
     bool random; /* it can be read in any order and again; else once, from the start */
     void *block;
-    /* If set, a short cut to a sink that is a file, for pixels that lie in a file as they are. */
-    bool (*send)(struct raster *raster, uint64_t first, uint64_t count, struct sink *sink);
+    /*
+     * If set, the pixels lie in a file as they are, and this is a short cut to a sink that is one
+     * too: for all the rows, or all from the last back. It is as source_send.
+     */
+    uint64_t (*send)(struct raster *raster, bool backwards, struct sink *sink);
 
     uint64_t last_first, last_end; /* of the read before, for raster_read_banded */
 

@@ -213,11 +213,7 @@ static struct raster *open_in_place(const struct tiff_page *page, uint64_t first
     image.channels = page->samples;
     const uint64_t start = page->file->origin + tiff_block(page, first_block).at;
     source_seek(page->file->source, start);
-    struct raster *packed = raster_packed(pool, &image, page->file->source, 0);
-    /* AMD's CPUs are slow to copy to just past the same place in a page, as behind a PFM header. */
-    if (packed && start % (4 * KIB) < 32)
-        packed->send = NULL;
-    return packed;
+    return raster_packed(pool, &image, page->file->source, 0);
 }
 
 /* Its pixels are `channels` samples of each stored one, from `first`. */
