@@ -1,5 +1,5 @@
 # For GNU make. Everything that it makes goes under $(BUILD).
-VERSION = 0.1.0
+VERSION = 0.2.0
 BUILD = build
 
 LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
