@@ -50,7 +50,7 @@ static bool answer_keys(struct inquiry *inquiry, const struct record *record,
     record_append_values(record, keys, answers->waiting);
     if (answers->report->failed)
         answers->waiting->size = before;
-    if (!yielding || !record_has_siblings(record))
+    if (!yielding)
         write_waiting(answers->waiting, inquiry->sink);
     return true;
 }
@@ -133,7 +133,7 @@ void inquire(struct inquiry *inquiry, struct reader *reader, const char *file)
         struct record record;
         record_describe(&record, reader, file);
         record.statistics_win = question->has_region || question->total;
-        if (answers.from_header && record_has_siblings(&record) &&
+        if (answers.from_header && reader->entry.has_siblings &&
             record_lacks_yielded_key(&record, question->keys))
             continue;
         if (!measure(inquiry, &record, reader) || !reader_finish(reader))
@@ -144,6 +144,8 @@ void inquire(struct inquiry *inquiry, struct reader *reader, const char *file)
             answers.any = true;
         else if (!reader->entry.among_parts)
             report_missing(&answers);
+        if (!reader->entry.has_siblings)
+            write_waiting(answers.waiting, inquiry->sink);
     }
     write_waiting(answers.waiting, inquiry->sink);
     if (!answers.any && !inquiry->sink->error)
@@ -166,5 +168,6 @@ bool inquire_total(struct inquiry *inquiry)
     record.measures = total->measures;
     if (!answer(inquiry, &record, &answers))
         report_missing(&answers);
+    write_waiting(answers.waiting, inquiry->sink);
     return !pool->report->failed;
 }

@@ -76,11 +76,6 @@ static bool next_key(struct key *key)
     return true;
 }
 
-bool record_has_siblings(const struct record *record)
-{
-    return fields_find(&record->meta, "EXTEND") || fields_find(&record->meta, "XTENSION");
-}
-
 static const char *without_prefix(const char *name, const char *prefix)
 {
     return strncmp(name, prefix, strlen(prefix)) ? name : name + strlen(prefix);

@@ -17,9 +17,6 @@ void record_describe(struct record *record, struct reader *reader, const char *f
 void record_write_text(const struct record *record, struct sink *sink);
 void record_write_json(const struct record *record, struct sink *sink);
 
-/* Whether its header says that it is one part of a file, or that more parts may follow. */
-bool record_has_siblings(const struct record *record);
-
 /* `keys` has commas between them, here and below. This adds the statistics among them. */
 void record_want(const struct record *record, const char *keys, struct wants *wants);
 
