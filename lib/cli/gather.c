@@ -16,6 +16,7 @@ struct gathering {
     enum statistic statistic;
     struct report report;
     struct pool pool;
+    struct frames frames;
     struct stack *stack;
     struct image first;
     const char *first_name;
@@ -87,7 +88,7 @@ static struct raster *frame_of(struct gathering *g, struct reader *reader)
     if (!g->stack) {
         g->first = frame->image;
         g->first_name = reader->report.subject;
-        g->stack = stack_new(&g->pool, &frame->image, g->statistic);
+        g->stack = stack_new(&g->pool, &frame->image, g->statistic, &g->frames);
     }
     return g->stack && matches_first(g, frame) ? frame : NULL;
 }
@@ -111,8 +112,8 @@ static bool take_images(struct gathering *g, size_t slot)
             frame = reader->report.failed ? NULL : frame_of(g, reader);
         }
         if (g->lent[slot])
-            return frame && stack_lend(g->stack, frame);
-        if (!frame || !stack_copy(g->stack, frame, !is_file))
+            return frame && frames_lend(&g->frames, frame);
+        if (!frame || !frames_copy(&g->frames, frame, !is_file))
             return false;
     }
     return true;
@@ -130,7 +131,7 @@ static bool take_input(struct gathering *g, const char *operand)
 bool tool_gather(struct run *run, enum statistic statistic)
 {
     struct gathering g = {.run = run, .statistic = statistic, .lent_limit = lending_limit()};
-    g.pool.report = &g.report;
+    g.pool.report = g.frames.pool.report = &g.report;
     check_operands(run->operands, run->count);
     bool sound = true;
     for (size_t i = 0; sound && i < run->count; i++)
@@ -140,5 +141,6 @@ bool tool_gather(struct run *run, enum statistic statistic)
     if (g.report.failed)
         message(NULL, g.report.error);
     pool_clear(&g.pool);
+    frames_clear(&g.frames);
     return close_lent(&g) && sound;
 }

@@ -1,8 +1,6 @@
 #include "compute/stack.h"
 
 #include "mapping/rank.h"
-#include "raster/order.h"
-#include "raster/spooled.h"
 
 #include <math.h>
 
@@ -14,105 +12,36 @@ enum { FRAMES_SORTED = 1024, COUNTED_STRIP_SAMPLES = 500 };
 
 enum { STRIP_SAMPLES = 8192, CACHE_LINE_SAMPLES = 8 };
 #define ALL_STRIPS (4 * MIB)
-#define SPOOL_FOR_FILES (2 * MIB)
-
-/* Frames that lie end to end as one raster. */
-struct layer {
-    struct raster *raster;
-    uint64_t frames;
-    bool flipped; /* which has put the last frame first */
-};
 
 struct stack {
     struct raster raster;
     enum statistic statistic;
-    bool from_stream, has_doubles;
-
-    /* The frames that are not settled. */
-    struct pool frame_pool;
-    struct buffer *layers;
-    uint64_t frames, copied_bytes;
-    struct spool *copies;
-    bool ends_with_copy;
+    struct frames *frames; /* those that are not settled */
 
     /* The totals of the others, one strip after another, each as it lies in `work`. */
     struct pool totals_pool;
     struct spool *totals;
 
-    size_t strip;    /* in pixels */
-    size_t stride;   /* in samples */
-    double *work;    /* a strip for each of the totals; for the median, for each frame */
-    double *samples; /* a strip of a frame, and then of the result */
-    float *floats;
+    size_t strip;         /* in pixels */
+    size_t stride;        /* in samples */
+    double *work;         /* a strip for each of the totals; for the median, for each frame */
+    double *samples;      /* a strip of a frame, and then of the result */
     uint64_t result_from; /* the first pixel of that */
 };
 
-static void release(void *object)
+static void release(void *stack)
 {
-    struct stack *stack = object;
-    pool_clear(&stack->frame_pool);
-    pool_clear(&stack->totals_pool);
-}
-
-static struct layer *layers_end(const struct stack *stack)
-{
-    return (struct layer *)(stack->layers->data + stack->layers->size);
-}
-
-static struct spool *new_spool(const struct stack *stack, struct pool *pool)
-{
-    struct spool *spool = spool_new(pool, MIB);
-    if (spool && !stack->from_stream)
-        spool_cap(spool, SPOOL_FOR_FILES);
-    return spool;
-}
-
-bool stack_lend(struct stack *stack, struct raster *frame)
-{
-    const struct layer layer = {frame, 1, frame->image.row_order == ROWS_TOP_DOWN};
-    stack->frames++;
-    stack->has_doubles |= frame->image.type == F64;
-    stack->ends_with_copy = false;
-    return buffer_append(stack->layers, &layer, sizeof layer);
-}
-
-/* Copies that are alike share a layer, so that a long stream takes no memory for each frame. */
-static bool lengthen_layer(struct stack *stack, const struct image *frame)
-{
-    struct layer *last = stack->ends_with_copy ? layers_end(stack) - 1 : NULL;
-    struct image *image = last ? &last->raster->image : NULL;
-    if (!image || image->type != frame->type || image->row_order != frame->row_order)
-        return false;
-    image->height += frame->height;
-    last->frames++;
-    stack->frames++;
-    return true;
-}
-
-bool stack_copy(struct stack *stack, struct raster *frame, bool from_stream)
-{
-    stack->from_stream |= from_stream;
-    if (!stack->copies)
-        stack->copies = new_spool(stack, &stack->frame_pool);
-    if (!stack->copies || !raster_append(frame, stack->copies))
-        return false;
-    const uint64_t start = stack->copied_bytes;
-    stack->copied_bytes += image_size(&frame->image);
-    if (lengthen_layer(stack, &frame->image))
-        return true;
-    struct raster *copy = raster_spooled(&stack->frame_pool, &frame->image, stack->copies, start);
-    stack->ends_with_copy = copy && stack_lend(stack, copy);
-    return stack->ends_with_copy;
+    pool_clear(&((struct stack *)stack)->totals_pool);
 }
 
 bool stack_is_full(const struct stack *stack)
 {
-    return stack->statistic != STATISTIC_MEDIAN && stack->frames >= FRAMES_UNSETTLED;
+    return stack->statistic != STATISTIC_MEDIAN && stack->frames->count >= FRAMES_UNSETTLED;
 }
 
 static bool is_counted(const struct stack *stack)
 {
-    return stack->frames > FRAMES_SORTED;
+    return stack->frames->count > FRAMES_SORTED;
 }
 
 static bool allocate_strips(struct stack *stack)
@@ -120,7 +49,7 @@ static bool allocate_strips(struct stack *stack)
     struct pool *pool = stack->raster.pool;
     const struct image *image = &stack->raster.image;
     const bool sorted = stack->statistic == STATISTIC_MEDIAN && !is_counted(stack);
-    const uint64_t strips = sorted ? stack->frames : TOTALS;
+    const uint64_t strips = sorted ? stack->frames->count : TOTALS;
     const size_t most = is_counted(stack) ? COUNTED_STRIP_SAMPLES : STRIP_SAMPLES;
     const size_t samples = at_most(ALL_STRIPS / sizeof(double) / strips, most);
     stack->strip = at_most(image_pixels(image), samples / image->channels + 1);
@@ -130,18 +59,12 @@ static bool allocate_strips(struct stack *stack)
         stack->stride = ((stack->stride / CACHE_LINE_SAMPLES + 1) | 1) * CACHE_LINE_SAMPLES;
     stack->work = pool_bytes(pool, size_mul(strips, stack->stride * sizeof(double)));
     stack->samples = pool_bytes(pool, stack->stride * sizeof(double));
-    stack->floats = pool_bytes(pool, stack->stride * sizeof(float));
-    return stack->work && stack->samples && stack->floats;
+    return stack->work && stack->samples;
 }
 
-/* After this no frame can be added until these are settled. */
 static bool prepare(struct stack *stack)
 {
-    struct layer *layers = (struct layer *)stack->layers->data;
-    for (size_t i = 0; i < stack->layers->size / sizeof *layers; i++)
-        if (!(layers[i].raster = raster_orient(layers[i].raster, ROWS_BOTTOM_UP)))
-            return false;
-    return stack->work || allocate_strips(stack);
+    return frames_seal(stack->frames) && (stack->work || allocate_strips(stack));
 }
 
 static struct totals totals_in_work(const struct stack *stack)
@@ -169,39 +92,19 @@ static size_t strip_pixels(const struct stack *stack, uint64_t first)
     return at_most(image_pixels(&stack->raster.image) - first, stack->strip);
 }
 
-static bool read_strip(struct stack *stack, const struct layer *layer, uint64_t frame,
-                       uint64_t first, enum sample_type type, void *to)
-{
-    struct raster *raster = layer->raster;
-    const uint64_t place = layer->flipped ? layer->frames - 1 - frame : frame;
-    const uint64_t start = place * image_pixels(&stack->raster.image) + first;
-    const size_t count = strip_pixels(stack, first);
-    if (raster->image.type == type)
-        return raster->read(raster, start, count, to);
-    if (!raster->read(raster, start, count, stack->floats))
-        return false;
-    samples_to_double(to, stack->floats, F32, count * raster->image.channels);
-    return true;
-}
-
 /* Takes a strip of each frame into `work`, in the order in which they came. */
 static bool gather(struct stack *stack, uint64_t first)
 {
     const bool median = stack->statistic == STATISTIC_MEDIAN;
-    const size_t count = strip_pixels(stack, first) * stack->raster.image.channels;
+    const size_t pixels = strip_pixels(stack, first), count = pixels * stack->raster.image.channels;
     if (!median && !load_totals(stack, first))
         return false;
-    double *to = median ? stack->work : stack->samples;
-    const struct layer *layers = (struct layer *)stack->layers->data;
-    for (size_t i = 0; i < stack->layers->size / sizeof *layers; i++) {
-        for (uint64_t frame = 0; frame < layers[i].frames; frame++) {
-            if (!read_strip(stack, &layers[i], frame, first, F64, to))
-                return false;
-            if (median)
-                to += stack->stride;
-            else
-                totals_add(totals_in_work(stack), stack->statistic, to, count);
-        }
+    for (size_t frame = 0; frame < stack->frames->count; frame++) {
+        double *to = median ? stack->work + frame * stack->stride : stack->samples;
+        if (!frames_read(stack->frames, frame, first, pixels, F64, to))
+            return false;
+        if (!median)
+            totals_add(totals_in_work(stack), stack->statistic, to, count);
     }
     return true;
 }
@@ -209,7 +112,7 @@ static bool gather(struct stack *stack, uint64_t first)
 bool stack_settle(struct stack *stack)
 {
     struct pool pool = {.report = raster_report(&stack->raster)};
-    struct spool *totals = prepare(stack) ? new_spool(stack, &pool) : NULL;
+    struct spool *totals = prepare(stack) ? frames_new_spool(stack->frames, &pool) : NULL;
     const uint64_t pixels = image_pixels(&stack->raster.image);
     for (uint64_t first = 0; totals && first < pixels; first += stack->strip)
         if (!gather(stack, first) || !spool_append(totals, stack->work, totals_size(stack)))
@@ -217,35 +120,26 @@ bool stack_settle(struct stack *stack)
     release(stack);
     stack->totals_pool = pool;
     stack->totals = totals;
-    stack->copies = NULL;
-    stack->ends_with_copy = false;
-    stack->frames = stack->copied_bytes = stack->layers->size = 0;
+    frames_clear(stack->frames);
     return totals != NULL;
 }
 
 /* A strip of each frame, as one pixel with a channel for each sample. It is read in passes. */
 struct pile {
     struct raster raster;
-    struct stack *stack;
-    uint64_t strip_from;
-    const struct layer *layer;
-    uint64_t frames_before; /* that layer */
-    bool failed;            /* which a frame that was lent tells only its own report */
+    struct frames *frames;
+    uint64_t first; /* the strip, in a frame's pixels */
+    size_t pixels;
+    bool failed; /* which a frame that was lent tells only its own report */
 };
 
-static bool read_pile(struct raster *raster, uint64_t first, size_t count, void *to)
+static bool read_pile(struct raster *raster, uint64_t frame, size_t count, void *to)
 {
     struct pile *pile = (struct pile *)raster;
-    if (!first) {
-        pile->layer = (struct layer *)pile->stack->layers->data;
-        pile->frames_before = 0;
-    }
     for (size_t i = 0; i < count && !pile->failed; i++) {
-        if (first + i == pile->frames_before + pile->layer->frames)
-            pile->frames_before += pile->layer++->frames;
-        void *pixel = (uint8_t *)to + i * image_pixel_size(&raster->image);
-        pile->failed = !read_strip(pile->stack, pile->layer, first + i - pile->frames_before,
-                                   pile->strip_from, raster->image.type, pixel);
+        void *strip = (uint8_t *)to + i * image_pixel_size(&raster->image);
+        pile->failed = !frames_read(pile->frames, frame + i, pile->first, pile->pixels,
+                                    raster->image.type, strip);
     }
     return !pile->failed;
 }
@@ -259,11 +153,14 @@ static uint64_t middle_rank(const void *context, size_t which, uint64_t valid)
 static bool count_medians(struct stack *stack, uint64_t first, size_t count)
 {
     const struct image image = {.width = 1,
-                                .height = stack->frames,
+                                .height = stack->frames->count,
                                 .channels = (uint32_t)count,
-                                .type = stack->has_doubles ? F64 : F32};
+                                .type = stack->frames->has_doubles ? F64 : F32};
     struct pool pool = {.report = raster_report(&stack->raster)};
-    struct pile pile = {.raster = {.image = image, .pool = &pool, .read = read_pile}, stack, first};
+    struct pile pile = {.raster = {.image = image, .pool = &pool, .read = read_pile},
+                        stack->frames,
+                        first,
+                        strip_pixels(stack, first)};
     const struct ranking middles = {count, 2, middle_rank, .none = NAN};
     const double *pairs = ranks_find(&pile.raster, &middles);
     for (size_t i = 0; pairs && i < count; i++)
@@ -281,7 +178,7 @@ static bool compute_strip(struct stack *stack, uint64_t first)
     if (!gather(stack, first))
         return false;
     if (stack->statistic == STATISTIC_MEDIAN)
-        medians_of(stack->samples, stack->work, (size_t)stack->frames, stack->stride, count);
+        medians_of(stack->samples, stack->work, (size_t)stack->frames->count, stack->stride, count);
     else
         totals_finish(stack->samples, totals_in_work(stack), stack->statistic, count);
     return true;
@@ -303,10 +200,11 @@ static bool read_result(struct raster *raster, uint64_t first, size_t count, voi
     return true;
 }
 
-struct stack *stack_new(struct pool *pool, const struct image *like, enum statistic statistic)
+struct stack *stack_new(struct pool *pool, const struct image *like, enum statistic statistic,
+                        struct frames *frames)
 {
     struct stack *stack = pool_object(pool, sizeof *stack, release);
-    if (!stack || !(stack->layers = buffer_new(pool)))
+    if (!stack)
         return NULL;
     const struct image image = {.format = "pfm",
                                 .width = like->width,
@@ -319,7 +217,7 @@ struct stack *stack_new(struct pool *pool, const struct image *like, enum statis
     stack->raster =
         (struct raster){.image = image, .pool = pool, .read = read_result, .random = true};
     stack->statistic = statistic;
-    stack->frame_pool.report = pool->report;
+    stack->frames = frames;
     stack->result_from = UINT64_MAX;
     return stack;
 }
