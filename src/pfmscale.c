@@ -30,7 +30,8 @@ static bool check_request(void *state, struct settings *settings)
 static const struct option rows[] = {
     {"reduce", "N", "make one pixel of each N x N block", option_count, AT(reduce), SIDE},
     {"width", "N", "the result's width; alone, it keeps the aspect", option_count, AT(width), SIDE},
-    {"height", "N", "the result's height, likewise", option_count, AT(height), SIDE},
+    {"height", "N", "the result's height, likewise", option_count, AT(height), SIDE,
+     .netpbm = true},
     {"filter", "box|triangle", "mix by area (box), or bilinearly", option_choice, AT(filter)},
     {"nomix", NULL, "take the nearest sample, valid or not", option_flag, AT(nomix)},
 };

@@ -96,6 +96,8 @@ END
 1.25 cosh(log(2))
 0.6 tanh(log(2))
 0.6931472 asinh(.75)
+0.6931472 acosh(1.25)
+0.6931472 atanh(.6)
 -3 floor(-2.5)
 -2 ceil(-2.5)
 -3 round(-2.5)

@@ -63,7 +63,9 @@ static inline double greater(double a, double b)
     X("sinh", 1, 0, sinh, sinh(a))                                \
     X("cosh", 1, 0, cosh, cosh(a))                                \
     X("tanh", 1, 0, tanh, tanh(a))                                \
-    X("asinh", 1, 0, asinh, asinh(a))
+    X("asinh", 1, 0, asinh, asinh(a))                             \
+    X("acosh", 1, 0, acosh, acosh(a))                             \
+    X("atanh", 1, 0, atanh, atanh(a))
 
 #define LOOP_PARAMETERS (double *restrict to, const double *const *operands, size_t count)
 #define LOOPS(text, arity, precedence, name, formula)                               \
