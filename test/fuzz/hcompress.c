@@ -1,13 +1,11 @@
 /* The HCOMPRESS decoder. The image has the size that the tile claims; the last byte picks cards. */
 #include "tile.h"
 
-enum { PIXELS_MAX = 40000 };
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size < 10)
         return 0;
     const uint64_t pixels = load_uint(data + 2, 4, true) * load_uint(data + 6, 4, true);
-    return fuzz_method("HCOMPRESS_1", (unsigned)at_most(pixels, PIXELS_MAX), data[size - 1], data,
-                       size - 1);
+    return fuzz_method(TILE_HCOMPRESS, "HCOMPRESS_1", (unsigned)at_most(pixels, PIXELS_MAX),
+                       data[size - 1], data, size - 1);
 }

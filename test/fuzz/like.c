@@ -1,4 +1,5 @@
 /* Copying a FITS header. The size picks the options. */
+#include "cards.h"
 #include "harness.h"
 
 #include "formats/fits/fits.h"
@@ -21,6 +22,11 @@ static void make_header(struct output *output, struct pool *pool)
     for (size_t i = 0; i < cards->size; i++)
         if (cards->data[i] < ' ' || cards->data[i] > '~' || cards->size % CARD_SIZE)
             abort();
+}
+
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed)
+{
+    return mutate_card(data, size, max_size, seed);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

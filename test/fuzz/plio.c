@@ -4,5 +4,6 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     return size < 3 ? 0
-                    : fuzz_method("PLIO_1", 1U + data[size - 2], data[size - 1], data, size - 2);
+                    : fuzz_method(TILE_PLIO, "PLIO_1", 1U + data[size - 2], data[size - 1], data,
+                                  size - 2);
 }

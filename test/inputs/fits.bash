@@ -71,4 +71,11 @@ seeds_plio() {
     done
 }
 
+seeds_rice() {
+    local choice
+    for choice in 6 7 8 9 10 186 187 188; do
+        { scene u8 300 1 1 16 90 && pack u8 40 $choice; } >coded$choice
+    done
+}
+
 seeds_like() { left_by_tests SIMPLE; }
