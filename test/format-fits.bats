@@ -111,7 +111,7 @@ several_hdus() {
 }
 
 @test "a BLANK that is no integer is ignored with a note" {
-    for blank in "''" "'nan'" 2.5 T 9223372036854775808; do
+    for blank in "''" "'nan'" '' 2.5 T 9223372036854775808; do
         { primary 8 2x1 "BLANK=$blank" && pack u8 0 2; } | notes 'ignored BLANK' fitstopfm | floats | is 'Pf 2 1: 0 2'
     done
 }

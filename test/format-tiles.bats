@@ -84,7 +84,7 @@ with_column() {
         piped b.fz fitstopfm | floats | is "Pf 7 6: -1 14 13 30 39 47 51 -46 -31 -2 15 39 77 126 -79 -64 -40 -1 63 108 189 \
 -118 -103 -69 -15 62 152 258 -162 -132 -103 -26 73 186 324 -207 -177 -118 -41 73 216 399"
     done
-    PFMUTILS_KERNELS=plain fitstopfm b.fz | cmp - <(fitstopfm b.fz)
+    tiled HCOMPRESS_1 16 7x6 tile "ZNAME7='smooth'" ZVAL7=1 | fitstopfm | cmp - <(fitstopfm b.fz)
     hcompress_tile wide >tile
     for y in 0 1 2 3 4; do for x in 0 1 2 3 4 5 6; do
         pack i32be $((3 * y + x + (x < 2 ? 2000000000 : -2000000000)))

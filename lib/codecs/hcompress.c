@@ -44,10 +44,9 @@ static bool is_stored(const struct hcompress *tile, size_t row)
 
 static bool store_row(struct hcompress *tile, size_t row)
 {
-    const uint64_t size = size_mul(tile->columns, sizeof(int64_t));
-    uint32_t *places = (void *)tile->places->data;
-    places[row] = (uint32_t)(tile->coefficients->size / size);
-    return add_zeros(tile->coefficients, size);
+    size_t *places = (void *)tile->places->data;
+    places[row] = tile->coefficients->size / sizeof(int64_t);
+    return add_zeros(tile->coefficients, size_mul(tile->columns, sizeof(int64_t)));
 }
 
 /*
@@ -219,7 +218,7 @@ bool hcompress_read(struct hcompress *tile, bool smooth)
     const int64_t limit = COEFFICIENT_MAX / tile->scale;
     tile->places->size = tile->coefficients->size = 0;
     if (tile->top > limit || tile->top < -limit ||
-        !add_zeros(tile->places, size_mul(tile->rows, sizeof(uint32_t))) ||
+        !add_zeros(tile->places, size_mul(tile->rows, sizeof(size_t))) ||
         !add_zeros(tile->coefficients, size_mul(tile->columns, sizeof(int64_t))) ||
         !read_magnitudes(tile))
         return false;

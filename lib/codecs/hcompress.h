@@ -18,7 +18,7 @@ struct hcompress {
     struct bits in;
 
     struct buffer *coefficients; /* rows of int64_t; the first is all zero */
-    struct buffer *places;       /* for each row of the tile, as a uint32_t, which of those it is */
+    struct buffer *places;       /* for each row of the tile, as a size_t, where it starts there */
     struct buffer *work;
 
     /* Level 0 is the tile, and each level above has half the sides of the one below. */
@@ -51,8 +51,8 @@ bool hcompress_start_inverse(struct hcompress *tile);
 
 static inline int64_t *hcompress_row(const struct hcompress *tile, size_t row)
 {
-    const uint32_t *places = (const void *)tile->places->data;
-    return (int64_t *)(void *)tile->coefficients->data + places[row] * tile->columns;
+    const size_t *places = (const void *)tile->places->data;
+    return (int64_t *)(void *)tile->coefficients->data + places[row];
 }
 
 #endif

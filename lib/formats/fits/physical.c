@@ -32,10 +32,10 @@ enum sample_type hdu_value_type(const struct hdu *hdu)
 
 bool hdu_blank(const struct hdu *hdu, int64_t *blank)
 {
-    struct card card;
-    if (sample_traits[hdu->type].is_float || !cards_find(hdu->cards, "BLANK", &card))
+    struct card card = {0};
+    if (sample_traits[hdu->type].is_float || !cards_match(hdu->cards, "BLANK "))
         return false;
-    if (card_parse_integer(card.value, blank))
+    if (cards_find(hdu->cards, "BLANK", &card) && card_parse_integer(card.value, blank))
         return true;
     report_note(hdu->pool.report, "ignored BLANK \"%.40s\", which is not a 64-bit integer",
                 card.value);

@@ -2,8 +2,11 @@
 
 #include "codecs/predictor.h"
 #include "raster/kernels.h"
+#include "reading/header.h"
+#include "text/number.h"
 
 #include <inttypes.h>
+#include <strings.h>
 
 enum { RICE_BLOCK_MAX = 4096 };
 
@@ -13,10 +16,14 @@ enum { FREE_PIXELS = 1 << 28, FREE_SIDE = 1 << 20, PIXELS_PER_BYTE = 1024 };
 /* The ZVALn that goes with the ZNAMEn of this name, or else a key that no card has. */
 static struct numbered_key parameter(const struct buffer *cards, const char *name)
 {
-    struct card card;
-    for (uint64_t i = 1; i < 1000 && cards_find(cards, numbered_key("ZNAME", i).text, &card); i++)
-        if (cards_say(cards, card.key, name))
-            return numbered_key("ZVAL", i);
+    for (size_t i = 0; i < cards_count(cards); i++) {
+        struct card card;
+        uint64_t number;
+        cards_parse(cards, i, &card);
+        if (key_listed(card.key, "ZNAME# ") && !strcasecmp(trim(card.value), name) &&
+            parse_uint(card.key + strlen("ZNAME"), &number))
+            return numbered_key("ZVAL", number);
+    }
     return numbered_key("no ZVAL", 0);
 }
 

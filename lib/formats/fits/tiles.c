@@ -17,7 +17,7 @@ struct tile_table {
     const struct hdu *hdu;
     struct bintable table;
     struct column columns[COLUMNS];
-    struct tile_coding codings[UNCOMPRESSED + 1];
+    struct tile_coding codings[UNCOMPRESSED + 1], mask_coding;
     struct tile_unpacker tile, mask;
     const struct column *mask_column;
     bool is_masked; /* this tile */
@@ -60,7 +60,7 @@ static bool start_quantisation(struct tile_table *t)
 /* A mask's method is looked up only here, since most cells are empty. */
 static bool start_mask(struct tile_table *t)
 {
-    struct tile_coding coding = {.type = I32};
+    struct tile_coding *coding = &t->mask_coding;
     if (!t->mask_column->present)
         return true;
     if (!bintable_array(&t->table, t->mask_column, t->mask.number, t->mask.packed))
@@ -68,10 +68,12 @@ static bool start_mask(struct tile_table *t)
     t->is_masked = t->mask.packed->size != 0;
     if (!t->is_masked)
         return true;
-    if (!tile_coding_read(&coding, t->hdu->cards, "ZMASKCMP"))
+    const bool is_known = coding->type == I32;
+    if (!is_known && !tile_coding_read(coding, t->hdu->cards, "ZMASKCMP"))
         return false;
-    coding.rice.bytepix = 1;
-    return tile_start(&t->mask, &coding);
+    coding->type = I32;
+    coding->rice.bytepix = 1;
+    return tile_start(&t->mask, coding);
 }
 
 /* Takes up to SAMPLE_RUN numbers of any type. */
