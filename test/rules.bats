@@ -34,7 +34,8 @@ spared() {
     cksum <"$1" | is "$before"
 }
 
-AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c' '100% #1; a,b|c&d:e' '-n' '*?' 'été')
+AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c' '100% #1; a,b|c&d:e' '-n' '*?' 'été'
+    $'a\tb' $'a\nb')
 
 @test "a suffix can be appended to every format's, in either case" {
     samples
@@ -42,7 +43,9 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     cp sample.jpg sample.jpeg
     cp sample.tiff sample.tif
     cp sample.csv sample.tsv
-    for file in sample.{pfm,ppm,pgm,pbm,pam,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,tif,tiff,exr,csv,tsv}; do
+    gzip <sample.npy >sample.npy.gz
+    printf 'Ph\n1 1\n-1\n\0\74' >sample.phm
+    for file in sample.{pfm,phm,p[pgba]m,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,npy.gz,tif,tiff,exr,csv,tsv}; do
         # Levels become values as their converters make them. The rest are as they are stored.
         case $file in
         *.p[pgba]m) tool=pamtopfm ;;
@@ -86,7 +89,8 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     pngtopfm -factor=256 sample.png | pfmtocsv -separator=: | cmp - sample.png.csv
     csvtopfm -skipcolumns=1 sample.csv | pfmtocsv -separator=: | cmp - sample.csv.csv
     pfmview -png -skipcolumns=1 sample.csv | cmp - sample.csv.png
-    for pair in NPY:npy TIFF:tiff EXR:exr PFM:pfm; do
+    gzip <sample.npy >sample.npy.gz
+    for pair in NPY:npy TIFF:tiff EXR:exr PFM:pfm ANY:npy.gz; do
         run -2 rules "${pair%:*}_FLAGS=-bogus" "sample.${pair#*:}.pfm"
         has 'unknown option -bogus' <<<"$output"
     done
@@ -308,6 +312,8 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
             row 0.123 >"$stem.pfm"
             old -- "$stem.pfm"
             spared "$stem.pfm"
+            rules -- "$stem.csv" 2>notes
+            is 0.123 <"$stem.csv"
         done
     done
     { fpf_header 1 1 && pack f32le 9; } >'IR 1.FPF'
