@@ -64,6 +64,14 @@ gives() {
     done
 }
 
+@test "an override that the formula cancels gets a note" {
+    frame E=1 | notes 'reflected has no effect at emissivity 1' flirtopfm -reflected=90C | gives E=1
+    frame | notes 'air, -humidity have no effect at distance 0' flirtopfm -distance=0 -air=5C -humidity=1 | gives d=0
+    frame d=0 | notes 'reflected, -air have no effect' flirtopfm -emissivity=1 -reflected=5C -air=5C | gives E=1 d=0
+    frame E=1 | silent flirtopfm -emissivity=0.9 -reflected=300K | gives E=0.9 Tr=300
+    frame d=0 tau=0.5 | silent flirtopfm -humidity=1 | gives d=0
+}
+
 @test "constants that give no temperature are refused, with the way round" {
     frame E=0 >a.fff
     refuses 'emissivity is 0.*-emissivity' flirtopfm a.fff
@@ -139,6 +147,7 @@ gives() {
         flir_part whole 500 2 && jpeg_picture
     } >a.jpg
     silent flirtopfm a.jpg | gives
+    { frame E=0.5 && printf gap && cat a.jpg; } | notes 'skipped 3 stray' flirtopfm -image=2 | gives
     cat a.jpg a.jpg | silent pfminfo -get=width | is 3 3
     head -c $(($(wc -c <a.jpg) - 3)) a.jpg | notes 'cut short, but its thermal data is whole' flirtopfm | gives
     parts() { printf '\377\330' && for n; do flir_part whole 500 "$n"; done && jpeg_picture; }

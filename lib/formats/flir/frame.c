@@ -86,10 +86,10 @@ static bool open_png(struct pool *pool, struct frame *frame, uint64_t limit)
         return false;
     const bool fits =
         png->image.width == frame->counts.width && png->image.height == frame->counts.height;
-    return (fits && png->depth == 16 && png->image.channels == 1 && !png->interlaced) ||
-           FAIL(
-               pool->report,
-               "the raw record's PNG is not 16-bit grey of the record's size, without interlacing");
+    if (!fits || png->depth != 16 || png->image.channels != 1 || png->interlaced)
+        return FAIL(pool->report, "the raw record's PNG is not 16-bit grey of the record's size, "
+                                  "without interlacing");
+    return true;
 }
 
 static bool read_raw(struct pool *pool, struct frame *frame, struct record raw)

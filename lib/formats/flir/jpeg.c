@@ -1,6 +1,7 @@
 #include "formats/flir/jpeg.h"
 
-enum { RESTART = 0xd0, START = 0xd8, END = 0xd9, SCAN = 0xda, APP1 = 0xe1, APP3 = 0xe3 };
+enum { RESTART = 0xd0, START = 0xd8, END = 0xd9, SCAN = 0xda };
+enum { APP0 = 0xe0, APP1 = 0xe1, APP3 = 0xe3 };
 enum { PART_HEADER = 8, MAKE_WITHIN = 2000 };
 
 /* Stops before the next marker, past any fill bytes or coded data, and gives its second byte. */
@@ -66,6 +67,12 @@ static bool next_part(struct jpeg *jpeg)
             jpeg->made_by_dji |= segment_has(jpeg, "DJI", MAKE_WITHIN);
         jpeg->has_app3 |= marker == APP3;
     }
+}
+
+bool jpeg_is_next(struct source *source)
+{
+    return source_peek(source, 0) == 0xff && source_peek(source, 1) == START &&
+           source_peek(source, 2) == 0xff && source_peek(source, 3) >= APP0;
 }
 
 bool jpeg_find_frame(struct jpeg *jpeg, struct source *source)

@@ -11,6 +11,9 @@ struct jpeg {
     bool cut_short, made_by_dji, has_app3;
 };
 
+/* Whether a JPEG starts here as a camera's does. */
+bool jpeg_is_next(struct source *source);
+
 /* From a JPEG's start. False if the picture or the input's end comes first, and on failure. */
 bool jpeg_find_frame(struct jpeg *jpeg, struct source *source);
 

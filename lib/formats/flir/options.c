@@ -74,8 +74,21 @@ bool flir_wants_counts(const struct settings *settings)
     return ((const struct state *)settings_of(settings, &flir_options))->counts;
 }
 
-void flir_override(const struct settings *settings, double *constants)
+static struct idle idle_overrides(const double *constants, const double *stored)
 {
+    const bool black = constants[EMISSIVITY] == 1;
+    const bool no_air =
+        constants[DISTANCE] == 0 && !(stored[TRANSMISSION] > 0 && stored[TRANSMISSION] < 1);
+    if (black && no_air)
+        return (struct idle){"reflected air humidity", "at emissivity 1 and distance 0"};
+    if (black)
+        return (struct idle){"reflected", "at emissivity 1"};
+    return (struct idle){no_air ? "air humidity" : NULL, "at distance 0"};
+}
+
+struct idle flir_override(const struct settings *settings, double *constants, const double *stored)
+{
+    memcpy(constants, stored, CONSTANTS * sizeof *constants);
     const struct state *state = settings_of(settings, &flir_options);
     for (size_t i = 0; i < OVERRIDES; i++) {
         if (!settings_offers(settings, &flir_options) || !settings_given(settings, rows[i].name))
@@ -85,4 +98,5 @@ void flir_override(const struct settings *settings, double *constants)
         if (i == DISTANCE || i == AIR || i == HUMIDITY)
             constants[TRANSMISSION] = 0;
     }
+    return idle_overrides(constants, stored);
 }

@@ -8,7 +8,7 @@ extern const struct option_group flir_options;
 
 bool flir_wants_counts(const struct settings *settings);
 
-/* Replaces those of the constants that the user has given. */
-void flir_override(const struct settings *settings, double *constants);
+/* Sets the constants to the stored ones, or the user's. Returns the overrides that do not count. */
+struct idle flir_override(const struct settings *settings, double *constants, const double *stored);
 
 #endif

@@ -12,6 +12,7 @@
 #define UNPACKED_GAP_MAX MIB
 
 struct state {
+    double constants[CONSTANTS]; /* the current frame's, with the user's overrides */
     struct thermometer thermometer;
     struct jpeg jpeg; /* around the current frame; the source is NULL if that is bare */
     bool had_frame;
@@ -32,15 +33,12 @@ static struct raster *open_frame(struct reader *reader)
                                       "temperatures; -counts gives the sensor's counts");
         return NULL;
     }
-    double constants[CONSTANTS];
-    memcpy(constants, frame->camera.constants, sizeof constants);
-    flir_override(reader->settings, constants);
-    struct thermometer *thermometer = &state_of(reader)->thermometer;
-    thermometer->unit = unit_from_kelvin(settings_unit(reader->settings), false);
-    if (!thermometer_set(thermometer, constants, &reader->pool))
+    struct state *state = state_of(reader);
+    state->thermometer.unit = unit_from_kelvin(settings_unit(reader->settings), false);
+    if (!thermometer_set(&state->thermometer, state->constants, &reader->pool))
         return NULL;
-    struct raster *raster =
-        raster_temperatures(frame_counts(&reader->image_pool, frame), thermometer);
+    struct raster *counts = frame_counts(&reader->image_pool, frame);
+    struct raster *raster = raster_temperatures(counts, &state->thermometer);
     if (raster)
         raster->image = reader->entry.image;
     return raster;
@@ -50,6 +48,12 @@ static void describe_frame(struct reader *reader, struct fields *place, struct f
 {
     (void)place;
     camera_describe(&((const struct frame *)reader->entry.state)->camera, meta);
+}
+
+/* The frame in a JPEG must not be taken for a bare one, since segments' headers interrupt it. */
+static bool image_is_next(struct source *source)
+{
+    return frame_is_next(source) || jpeg_is_next(source);
 }
 
 /* After a bare frame, whatever is in no known format may be a gap before the next. */
@@ -64,13 +68,13 @@ static bool cross_gap(struct reader *reader)
     if (source_peek(source, 0) == END_OF_INPUT || recognise(reader, 0).match != MATCH_NO)
         return false;
     const uint64_t from = source_tell(source);
-    while (!frame_is_next(source) && source_tell(source) < limit &&
+    while (!image_is_next(source) && source_tell(source) < limit &&
            source_get(source) != END_OF_INPUT)
         continue;
-    if (frame_is_next(source))
-        report_note(&reader->report, "skipped %" PRIu64 " stray byte%s before image %" PRIu64,
-                    source_tell(source) - from, plural(source_tell(source) - from),
-                    reader->number + 1);
+    const uint64_t gap = source_tell(source) - from;
+    if (image_is_next(source))
+        report_note(&reader->report, "skipped %" PRIu64 " stray byte%s before image %" PRIu64, gap,
+                    plural(gap), reader->number + 1);
     else
         reader_skip_trailer(reader, from);
     return false;
@@ -143,6 +147,8 @@ static bool read_flir(struct reader *reader)
                                    .finish = finish_frame,
                                    .describe = describe_frame};
     if (!flir_wants_counts(reader->settings)) {
+        reader->entry.idle =
+            flir_override(reader->settings, state->constants, frame->camera.constants);
         reader->entry.image.type = F32;
         reader->entry.image.byte_order = host_order();
         reader->entry.image.unit = unit_symbol(settings_unit(reader->settings));

@@ -143,6 +143,22 @@ static bool read_signature(struct source *source)
            FAIL(source->report, "corrupt PNG: the signature is damaged, as by a copy in text mode");
 }
 
+static bool reach_data(struct png *png)
+{
+    struct report *report = png->source->report;
+    while (next_chunk(png)) {
+        if (is_named(png, "IDAT"))
+            return !(png->type & USES_PALETTE) || png->palette_size ||
+                   FAIL(report, "corrupt PNG: no PLTE chunk comes before the image data");
+        if (is_named(png, "IEND"))
+            return FAIL(report, "corrupt PNG: there is no IDAT chunk");
+        const bool is_palette = is_named(png, "PLTE") && !png->palette_size;
+        if (is_palette ? !read_palette(png) : !may_skip(png))
+            return false;
+    }
+    return false;
+}
+
 struct png *png_open(struct pool *pool, struct source *source, uint64_t limit)
 {
     struct png *png = pool_object(pool, sizeof *png, NULL);
@@ -150,17 +166,10 @@ struct png *png_open(struct pool *pool, struct source *source, uint64_t limit)
         return NULL;
     png->source = source;
     png->limit = limit;
-    if (!read_signature(source) || !start_chunk(png) || !read_header(png))
+    if (!read_signature(source) || !start_chunk(png) || !read_header(png) || !reach_data(png))
         return NULL;
-    while (next_chunk(png) && !is_named(png, "IDAT") && !is_named(png, "IEND"))
-        if (!(is_named(png, "PLTE") && !png->palette_size ? read_palette(png) : may_skip(png)))
-            return NULL;
-    if (is_named(png, "IEND"))
-        report_error(source->report, "corrupt PNG: there is no IDAT chunk");
-    if (png->type & USES_PALETTE && !png->palette_size)
-        report_error(source->report, "corrupt PNG: no PLTE chunk comes before the image data");
     png->image.tupltype = image_usual_tupltype(&png->image);
-    return source->report->failed ? NULL : png;
+    return png;
 }
 
 size_t png_pull_data(void *context, uint8_t *to, size_t size)
@@ -175,8 +184,10 @@ size_t png_pull_data(void *context, uint8_t *to, size_t size)
 
 bool png_finish(struct png *png)
 {
-    while (!is_named(png, "IEND"))
-        if (!(is_named(png, "IDAT") || may_skip(png)) || !next_chunk(png))
+    while (!is_named(png, "IEND")) {
+        const bool in_place = is_named(png, "IDAT") || may_skip(png);
+        if (!in_place || !next_chunk(png))
             return false;
+    }
     return !png->left || FAIL(png->source->report, "corrupt PNG: chunk IEND is not empty");
 }

@@ -15,8 +15,8 @@ static void write_chunk(struct sink *sink, const char *name, const uint8_t *data
     sink_write(sink, number, 4);
     sink_write(sink, name, 4);
     sink_write(sink, data, size);
-    store_uint(number, 4, true,
-               crc32_add(crc32_add(CRC32_START, (const uint8_t *)name, 4), data, size));
+    const uint32_t name_crc = crc32_add(CRC32_START, (const uint8_t *)name, 4);
+    store_uint(number, 4, true, crc32_add(name_crc, data, size));
     sink_write(sink, number, 4);
 }
 
@@ -54,6 +54,17 @@ static void apply_filter(uint8_t *restrict to, enum filter filter, const uint8_t
             to[i] = (uint8_t)(row[i] - (filter == FILTER_SUB ? left : above)[i]);
 }
 
+/* Of up to PROBE signed bytes. */
+static uint16_t sum_of_magnitudes(const uint8_t *bytes, size_t count)
+{
+    uint16_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t negated = (uint8_t)-bytes[i];
+        sum = (uint16_t)(sum + (bytes[i] < negated ? bytes[i] : negated));
+    }
+    return sum;
+}
+
 /* The one that leaves the smallest differences. A long row is judged by samples of it. */
 static enum filter choose_filter(const uint8_t *row, const uint8_t *above, size_t pixel,
                                  size_t size)
@@ -69,11 +80,7 @@ static enum filter choose_filter(const uint8_t *row, const uint8_t *above, size_
             uint8_t probe[PROBE];
             const size_t count = at_most(size - at, PROBE);
             apply_filter(probe, filter, row + at, above + at, pixel, count);
-            uint16_t sum = 0;
-            for (size_t i = 0; i < count; i++)
-                sum = (uint16_t)(sum +
-                                 (probe[i] < (uint8_t)-probe[i] ? probe[i] : (uint8_t)-probe[i]));
-            cost += sum;
+            cost += sum_of_magnitudes(probe, count);
         }
         best = cost < least ? filter : best;
         least = cost < least ? cost : least;
