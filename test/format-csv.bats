@@ -34,7 +34,6 @@ frames() {
 
 @test "a number becomes the float that strtof gives" {
     "$PROGRAMS/test/unit/decimals"
-    PFMUTILS_KERNELS=plain "$PROGRAMS/test/unit/decimals"
     gives '.5,5.,+1E-3,-2e+2,1e-60,000012.50\n' '6 1: 0.5 5 0.001 -200 0 12.5' ''
     gives '1.5 -1e39 3' '3 1: 1.5 -inf 3' 'beyond 3.4e38'
     gives '#N/A,NaN,-nan,nan(ind),na,n/a,1.#QNAN,-1.#IND,,7' '10 1: nan nan nan nan nan nan nan nan nan 7' ''
@@ -158,19 +157,24 @@ frames() {
     csvtopfm a.csv | pfmdiff - a.pfm
     csvtopfm a.csv >wanted
     pfmtocsv -separator=' ' -decimal=, a.pfm | PFMUTILS_MEMORY=0 csvtopfm | cmp - wanted
-    tr ',\n' '\t\r' <a.csv | PFMUTILS_KERNELS=plain anytopfm | cmp - wanted
+    tr ',\n' '\t\r' <a.csv | anytopfm | cmp - wanted
 }
 
 @test "the tools that take any format take a matrix, but no prose" {
-    for each in '5' 'a,b,c\n1.5,2,3\n' 'A long title, with many words in it\n7\t2\n4\t9\n' '\t0\t1\n0\t4\t9\n'; do
+    for each in '5' 'a,b,c\n1.5,2,3\n' 'T [C]\n7.5\n2.25\n\nEnd\n' '# set {\n7,2\n4,9\n' 'A long title, with many words in it\n7\t2\n4\t9\n' '\t0\t1\n0\t4\t9\n'; do
         text "$each"
         pfminfo -quiet -get=format in.csv | is csv
     done
-    for each in 'The answer is\n42\n' 'Dear all,\n\n1,000\n\nof you came.\n' 'line 1\nline 2\n' '1,2\0\n'; do
+    for each in 'The answer is\n42\n' 'Dear all,\n\n1,000\n\nof you came.\n' 'line 1\nline 2\n' '1,2\0\n' \
+        'The votes were\n\n7 2\n4 9\n\nas we had hoped.\n' '{"a": [\n  7.125,\n  2.125,\n  4.125,\n  9.125\n' \
+        'int t[] = {\n    7, 2, 5,\n    4, 9, 6\n\n};\n' '[7, 2, 5,\n 4, 9, 6]\n' 'cat <<E\n70000\n20000\n40000\nE\n'; do
         text "$each"
         refuses 'not in any known format' pfminfo in.csv
     done
     refuses 'not in any known format' pfminfo <(yes)
+    { seq -f 'step %g done' 200 && printf '7 2\n4 9\n'; } | refuses 'not in any known format' pfminfo
+    printf '7,2,5\n4,broken,6\n' | refuses 'line 2, cell 2' pfminfo
+    printf '7.5\n2.5\nx\n4.5\n' | refuses 'line 3, cell 1' pfminfo
     seq 99999 | sed 's/.*/7,25;-2,5/' | pfminfo -get=width,height | is '2 99999'
     printf '7|2\n' | pfminfo -separator='|' -get=width | is 2
     refuses 'this is a PFM' csvtopfm <(row 1)

@@ -1,5 +1,7 @@
 #include "text/number.h"
 
+#include "text/decimal.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -175,7 +177,8 @@ bool parse_uint(const char *text, uint64_t *value)
 
 bool parse_double(const char *text, double *value)
 {
-    char *end = NULL;
-    *value = strtod(text, &end);
-    return end > text && !*end && !text[strspn(text, "0123456789+-.eE")] && isfinite(*value);
+    struct decimal number;
+    const char *end = decimal_scan(text, MARK_POINT, &number);
+    *value = strtod(text, NULL);
+    return end && !*end && isfinite(*value);
 }

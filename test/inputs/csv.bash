@@ -21,4 +21,16 @@ examples_csv() {
     printf ',0,1,2\n0,1.5,,3\n1,4,5,6\n' >frame.csv
 }
 
-seeds_csv() { left_by_tests ''; }
+# Short ones, since the time of a run goes by the lines in it.
+seeds_csv() {
+    local text count=0
+    for text in '7.5,-2,3e1\n4,nan,\n\n1\n' 'T\r\n;;\r\n7,5;2;\r\n"4";9;\r\n' ',0,1,2\n0,7,2,5\n1,4,9,6\n' \
+        '3,2\n7,2,5\n4,9,6\n' '"a" "b"\r"1" 7 2\r"2" 4 9\r' '23,5,24,50\n23,05,-0,7\n' \
+        'E:,0.95,,,\n\nFrame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' '# x\nImage 1\n0\t1\t2\n\t\t\n-inf\t1e39\tNA\n' \
+        '12.125,-3.5,1234567,16777217.000000000000000000001,0.25,12345678,9\n'; do
+        count=$((count + 1))
+        printf '%b' "$text" >"read$count"
+        printf '%b\372' "$text" >"guessed$count"
+    done
+    printf '7\t2\n4\t9\n' | utf16 u16be >unicode
+}

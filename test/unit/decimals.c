@@ -1,4 +1,5 @@
 /* Checks the number parser against libc's strtof, along with its short cuts. */
+#include "formats/csv/plain.h"
 #include "text/decimal.h"
 
 #include "../helpers/random.h"
@@ -12,13 +13,11 @@ enum { ROOM = 400 };
 static bool agrees(const char text[ROOM])
 {
     struct decimal number;
-    bool overflows = false;
     char *end;
     const float wanted = strtof(text, &end);
     const char *stop = decimal_scan(text, MARK_POINT, &number);
-    const float got = stop ? decimal_to_float(&number, &overflows) : 0;
-    if (stop == (end > text ? end : NULL) && float_bits(got) == float_bits(wanted) &&
-        overflows == (isinf(wanted) != 0))
+    const float got = stop ? decimal_to_float(&number) : 0;
+    if (stop == (end > text ? end : NULL) && float_bits(got) == float_bits(wanted))
         return true;
     printf("%s is read as %.9g\n", text, got);
     return false;
@@ -75,7 +74,7 @@ static bool short_cuts_agree(void)
         scramble(text + random_below(60), 1, "09;.-+e/:");
     }
     struct run skimmed = {text, text + 48, ';', '.'}, converted = skimmed;
-    const size_t count = decimal_skim(&skimmed), done = decimal_convert(&converted, values, 48);
+    const size_t count = plain_skim(&skimmed), done = plain_convert(&converted, values, 48);
     return skimmed.next <= skimmed.end && converted.next <= converted.end &&
            passed_numbers(text, skimmed.next, count, NULL) &&
            passed_numbers(text, converted.next, done, values);

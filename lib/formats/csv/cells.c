@@ -1,5 +1,7 @@
 #include "formats/csv/cells.h"
 
+#include "formats/csv/plain.h"
+
 #include <math.h>
 #include <strings.h>
 
@@ -90,7 +92,8 @@ bool cells_next(struct cells *cells, struct cell *cell)
 {
     if (!cells->next)
         return false;
-    *cell = (struct cell){.kind = CELL_NUMBER, .text = cells->next};
+    cell->kind = CELL_NUMBER;
+    cell->text = cells->next;
     if (!take_number(cells, &cell->number))
         move_past(cells, take_any(*cells, cell));
     return true;
@@ -111,13 +114,10 @@ struct cells cells_start(const struct lines *lines, const struct dialect *dialec
 
 double cell_number(const struct cell *cell)
 {
-    if (cell->kind != CELL_NUMBER)
-        return NAN;
-    const double magnitude = decimal_magnitude(&cell->number);
-    return cell->number.negative ? -magnitude : magnitude;
+    return cell->kind == CELL_NUMBER ? decimal_estimate(&cell->number) : NAN;
 }
 
-/* Runs of plain numbers are where the time goes. In pairs, a separator need not end one. */
+/* In pairs, a separator need not end one. */
 static bool may_hurry(const struct cells *cells)
 {
     const bool paired = cells->separator == ',' && cells->marks & MARK_COMMA;
@@ -130,28 +130,35 @@ static struct run run_of(const struct cells *cells, unsigned marks)
     return (struct run){cells->next, cells->end, cells->separator, comma ? ',' : '.'};
 }
 
+/* False at the end, and for text. */
+static bool take_value(struct cells *cells, float *to)
+{
+    struct cell cell;
+    if (!cells_next(cells, &cell) || cell.kind == CELL_TEXT)
+        return false;
+    *to = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number) : cell.word;
+    cells->overflows |= cell.kind == CELL_NUMBER && isinf(*to);
+    return true;
+}
+
 size_t cells_convert(struct cells *cells, unsigned marks, float *to, size_t count)
 {
-    size_t done = 0;
-    for (struct cell cell; done < count; done++) {
+    for (size_t done = 0;; done++) {
         struct run run = run_of(cells, marks);
-        const size_t plain = may_hurry(cells) ? decimal_convert(&run, to + done, count - done) : 0;
+        const size_t plain = may_hurry(cells) ? plain_convert(&run, to + done, count - done) : 0;
         if (plain)
             move_past(cells, run.next - 1);
         done += plain;
-        if (done == count || !cells_next(cells, &cell) || cell.kind == CELL_TEXT)
-            break;
-        to[done] = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number, &cells->overflows)
-                                            : cell.word;
+        if (done == count || !take_value(cells, to + done))
+            return done;
     }
-    return done;
 }
 
 /* Passes over cells that are numbers and nothing else, and returns how many. */
 static size_t count_numbers(struct cells *cells, unsigned *marks)
 {
     struct run run = run_of(cells, *marks);
-    size_t count = may_hurry(cells) ? decimal_skim(&run) : 0;
+    size_t count = may_hurry(cells) ? plain_skim(&run) : 0;
     if (count) {
         if (memchr(cells->next, run.mark, (size_t)(run.next - cells->next)))
             *marks |= run.mark == ',' ? MARK_COMMA : MARK_POINT;

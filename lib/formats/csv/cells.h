@@ -18,9 +18,10 @@ enum cell_kind { CELL_EMPTY, CELL_NUMBER, CELL_WORD, CELL_TEXT };
 
 struct cell {
     enum cell_kind kind;
-    const char *text, *end; /* without quotes and blanks */
+    const char *text; /* without quotes and blanks */
     struct decimal number;
-    float word;
+    const char *end; /* of text */
+    float word;      /* the value of a word or an empty cell */
 };
 
 struct cells {

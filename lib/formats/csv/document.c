@@ -114,25 +114,6 @@ bool line_starts_matrix(struct document *document, const struct line *line)
     return line->last_filled > document->widest / 2;
 }
 
-/* It takes two rows together with four values, or else more characters in rows than in text. */
-bool document_is_plausible(struct document *document)
-{
-    uint64_t in_rows = 0, in_text = 0, values = 0;
-    for (struct line line; line_read(&document->lines, &document->dialect, &line);) {
-        const uint64_t length = document->lines.next.at - line.place.at;
-        if (line_starts_matrix(document, &line)) {
-            if (values && values + line_values(&line) >= 4)
-                return true;
-            values += line_values(&line);
-            in_rows += length;
-        } else if (line.kind != LINE_EMPTY) {
-            values = 0;
-            in_text += line.kind == LINE_BLANK ? 0 : length;
-        }
-    }
-    return in_rows && in_rows >= in_text;
-}
-
 #define NO_MATRIX "not a text matrix"
 #define SEPARATOR_REMEDY "-separator names what lies between values"
 

@@ -1,7 +1,5 @@
 #include "formats/csv/lines.h"
 
-#include "text/decimal.h"
-
 #define CHUNK (32 * KIB)
 
 bool lines_open(struct lines *lines, struct pool *pool, struct source *source, uint64_t size)
@@ -45,14 +43,14 @@ static bool widen(struct lines *lines)
         memmove(window->data, next_text(lines), kept);
     lines->window_from = lines->next.at;
     window->size = kept;
-    uint8_t *text = buffer_extend(window, count * unit + DECIMAL_PADDING);
+    uint8_t *text = buffer_extend(window, count * unit + LINE_PADDING);
     const uint64_t offset = lines->origin + lines->window_to * unit;
     if (!text || !source_read_at(lines->source, offset, text, count * unit))
         return false;
     if (unit == 2)
         narrow(text, count, lines->encoding == UTF16_BIG);
     const bool is_text = !memchr(text, 0, count);
-    memset(text + (is_text ? count : 0), 0, DECIMAL_PADDING);
+    memset(text + (is_text ? count : 0), 0, LINE_PADDING);
     lines->window_to += is_text ? count : 0;
     return is_text || FAIL(lines->report, "not a text file: it has a NUL character");
 }

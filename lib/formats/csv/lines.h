@@ -4,13 +4,15 @@
 
 #include "io/source.h"
 
+enum { LINE_PADDING = 16 };
+
 /* How many characters and lines come before. */
 struct place {
     uint64_t at, lines;
 };
 
 struct lines {
-    const char *text, *end; /* the last line read, with DECIMAL_PADDING bytes after it */
+    const char *text, *end; /* the last line read, with LINE_PADDING bytes after it */
     struct place next;      /* may be set to go elsewhere */
     uint64_t size;          /* in characters */
 

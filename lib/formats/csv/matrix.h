@@ -56,13 +56,13 @@ bool document_start(struct document *document);
 /* Gives a note if the title that was read last would be a row with another separator. */
 void document_doubt_title(const struct document *document, const struct line *title);
 
-/* Whether it has enough rows of numbers to be taken for a matrix unasked. */
-bool document_is_plausible(struct document *document);
-
 /* Fails for want of any matrix, with the first line that comes near to being a row. */
 bool document_refuse(struct document *document);
 
 bool line_starts_matrix(struct document *document, const struct line *line);
+
+/* guess.c: whether the text is enough like a matrix to be taken for one unasked. */
+bool document_is_plausible(struct document *document);
 
 /* matrix.c: reads past the next matrix. False if there is none, and on failure. */
 bool matrix_find(struct document *document, struct pool *pool, struct matrix *matrix);
