@@ -54,6 +54,8 @@ frames() {
     gives '7,5.2,25.10.11.19\n' '5 1: 7.5 2.25 10 11 19' '' -decimal=, -separator=.
     refused '7|5\n' 'not a text matrix: it starts with "7.5"; -separator'
     refused 'a,b,c\n7,2,ok\n4,9,ok\n' 'not a text matrix: line 2 has "ok" in cell 3'
+    refused 'a,7.5\nb,2\n' 'not a text matrix.*-skipcolumns'
+    gives 'a,7.5\nb,2\n' '1 2: 7.5 2' '' -skipcolumns=1
     refused '7,2\n' 'nothing is left after -skiprows' -skiprows=1
     refused '1,5;2\n3;4.5\n' 'line 1 has a decimal comma, and line 2 a decimal point'
     refused '1;2\n3;4,5\n' 'line 2 has a decimal comma, against -decimal=\.' -decimal=.
@@ -90,6 +92,8 @@ frames() {
         '[Settings]\nShotRange=290,000;310,000\n[Data]\n7;2;5;\n4;9;6;\n' ',,\nV1,V2,V3\n7,2,5\n4,9,6\n'
     gives 'Max:,1,2,,,,\n7,2,5,4,9,6,1\n' '7 1: 7 2 5 4 9 6 1' ''
     gives '1;2;3\n7.5 2\n' '2 1: 7.5 2' "line 1 as a title.*-separator=';'"
+    gives '1,234.5;2\n7;4\n' '2 1: 7 4' 'left out line 1 as a title, since "1,234.5"'
+    gives '400nm;500nm\n7;4\n' '2 1: 7 4' ''
     refused '7,x,5\n4,9,6\n' 'line 1, cell 2: "x" is not a number.*-skiprows=1'
     refused 'Title\r\n\r\n7,2,5\r\nThe end\r\n' 'line 4, cell 1: "The end"'
     refused '7,2,5\n#\n4,9,6\n' 'line 2, cell 1: "#"'
@@ -106,7 +110,7 @@ frames() {
 }
 
 @test "a first line that gives the size is left out" {
-    for size in 3,2 2,3; do gives "$size\n7,2,5\n4,9,6\n" '3 2: 7 2 5 4 9 6' 'left out the size in line 1'; done
+    for size in 3,2 2,3 3,2,,; do gives "$size\n7,2,5\n4,9,6\n" '3 2: 7 2 5 4 9 6' 'left out the size in line 1'; done
     gives '2,2\n7.5,2\n4,9\n' '2 3: 2 2 7.5 2 4 9' ''
     refused '3,3\n7,2,5\n4,9,6\n' 'line 2 has 3 values, but line 1 has 2; .*-skiprows=1'
     gives '3,3\n7,2,5\n4,9,6\n' '3 2: 7 2 5 4 9 6' '' -skiprows=1
@@ -161,7 +165,7 @@ frames() {
 }
 
 @test "the tools that take any format take a matrix, but no prose" {
-    for each in '5' 'a,b,c\n1.5,2,3\n' 'T [C]\n7.5\n2.25\n\nEnd\n' '# set {\n7,2\n4,9\n' 'A long title, with many words in it\n7\t2\n4\t9\n' '\t0\t1\n0\t4\t9\n'; do
+    for each in '5' 'a,b,c\n1.5,2,3\n' 'T [C]\n7.125\n2.125\n\nEnd\n' '# set {\n7,2\n4,9\n' 'A long title, with many words in it\n7\t2\n4\t9\n' '\t0\t1\n0\t4\t9\n'; do
         text "$each"
         pfminfo -quiet -get=format in.csv | is csv
     done

@@ -1,4 +1,4 @@
-/* What is in one line: its cells, their values, and what kind of line that makes it. */
+/* The cells of one line, and their values. */
 #ifndef FORMATS_CSV_CELLS_H
 #define FORMATS_CSV_CELLS_H
 
@@ -41,40 +41,10 @@ double cell_number(const struct cell *cell);
 /* Converts up to `count` cells, and returns how many. It stops at text. `marks` is a hint. */
 size_t cells_convert(struct cells *cells, unsigned marks, float *to, size_t count);
 
-enum line_kind { LINE_BLANK, LINE_FRAME_TITLE, LINE_TEXT, LINE_EMPTY, LINE_ROW, LINE_LABELLED };
+/* Passes over cells that are numbers and nothing else, adds their marks, and returns how many. */
+size_t cells_pass_numbers(struct cells *cells, unsigned *marks);
 
-/* A summary, which outlasts the text. Cells are counted from 1 here, and 0 is none. */
-struct line {
-    enum line_kind kind;
-    bool comment;
-    struct place place;
-    uint64_t cells, empties, texts, last_filled, last_text;
-    unsigned marks;
-    enum cell_kind first_kind;
-    double first_number;
-    uint64_t culprit; /* the first cell of text, but for a label if there is more */
-    char excerpt[32]; /* from that */
-};
-
-/* Of the line that was read last. Its place is left for the caller to set. */
-struct line line_describe(const struct lines *lines, const struct dialect *dialect);
-
-/* At the end and on failure, it gives a blank line and false. */
-bool line_read(struct lines *lines, const struct dialect *dialect, struct line *line);
-
-static inline uint64_t line_number(const struct line *line)
-{
-    return line->place.lines + 1;
-}
-
-static inline uint64_t line_values(const struct line *line)
-{
-    return line->cells - line->empties - line->texts;
-}
-
-static inline bool line_ends_empty(const struct line *line)
-{
-    return line->last_filled < line->cells;
-}
+/* Tabs are blanks too, unless they separate. */
+const char *skip_blanks(const char *text, char separator);
 
 #endif

@@ -115,7 +115,7 @@ bool line_starts_matrix(struct document *document, const struct line *line)
 }
 
 #define NO_MATRIX "not a text matrix"
-#define SEPARATOR_REMEDY "-separator names what lies between values"
+#define SEPARATOR_REMEDY "-separator names what lies between values, and -skipcolumns drops labels"
 
 bool document_refuse(struct document *document)
 {

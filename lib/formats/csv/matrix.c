@@ -217,7 +217,7 @@ static bool survey_after_size(struct document *document, struct matrix *matrix,
     struct line below;
     struct cell first, second;
     if (document->options->skiprows != NOT_GIVEN || line->marks != MARK_NONE ||
-        line->last_filled != 2 || line->cells > 3 || !lines_next(&document->lines))
+        line->last_filled != 2 || !lines_next(&document->lines))
         return false;
     struct cells cells = cells_start(&document->lines, &document->dialect);
     if (!cells_next(&cells, &first) || !cells_next(&cells, &second))
@@ -238,18 +238,33 @@ static bool survey_after_size(struct document *document, struct matrix *matrix,
     return true;
 }
 
+/* The text right above a matrix may be its first row, damaged. */
+static bool check_title(const struct document *document, const struct line *title,
+                        const struct line *row)
+{
+    char remedy[80];
+    snprintf(remedy, sizeof remedy, "; if the line is a title, give -skiprows=%" PRIu64,
+             line_number(title));
+    if (is_damaged_row(title, row))
+        return refuse_text(document, title, remedy);
+    const char *text = title->excerpt + (*title->excerpt == '-');
+    const bool numeric =
+        is_digit(*text) && (line_values(title) || !text[strspn(text, "0123456789,.' ")]);
+    if (numeric && title->cells == row->cells)
+        report_note(document->lines.report,
+                    "left out line %" PRIu64 " as a title, since \"%s\" is not a number",
+                    line_number(title), title->excerpt);
+    return true;
+}
+
 bool matrix_find(struct document *document, struct pool *pool, struct matrix *matrix)
 {
     struct line line;
     *matrix = (struct matrix){.milestones = buffer_new(pool)};
     if (!matrix->milestones || !find_first_row(document, &matrix->above, &line))
         return false;
-    if (is_text(document, &matrix->above) && is_damaged_row(&matrix->above, &line)) {
-        char remedy[80];
-        snprintf(remedy, sizeof remedy, "; if the line is a title, give -skiprows=%" PRIu64,
-                 line_number(&matrix->above));
-        return refuse_text(document, &matrix->above, remedy);
-    }
+    if (is_text(document, &matrix->above) && !check_title(document, &matrix->above, &line))
+        return false;
     document->lines.next = line.place;
     if (survey_after_size(document, matrix, &line))
         return true;

@@ -2,7 +2,7 @@
 #ifndef FORMATS_CSV_MATRIX_H
 #define FORMATS_CSV_MATRIX_H
 
-#include "formats/csv/cells.h"
+#include "formats/csv/summary.h"
 #include "raster/raster.h"
 
 /* A count of rows or columns that the user has not given. */
