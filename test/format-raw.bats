@@ -163,6 +163,24 @@ END
     piped a.bin refuses truncated capped rawtopfm -width=16000000 -height=16000000 -packing=lsb -bits=10
 }
 
+@test "a size that does not fit is refused with the options that would" {
+    misfit() {
+        zeros "$1" >a.bin
+        refuses "$2" rawtopfm "${@:3}" a.bin
+        piped a.bin refuses "$2" rawtopfm "${@:3}"
+    }
+    pi=(-width=1296 -height=7 -packing=mipi -bits=10)
+    misfit $((1632 * 7)) "needs 11340 bytes, found 84; a row takes 1620; the input's size, 11424, would fit -rowskip=12$" "${pi[@]}"
+    silent rawtopfm "${pi[@]}" -rowskip=12 a.bin >out
+    misfit $((1632 * 7 * 3 + 2 * 5 + 9)) 'fit -rowskip=12$' "${pi[@]}" -skip=9 -frameskip=5
+    misfit $((1620 * 9)) 'fit -height=9$' "${pi[@]}"
+    misfit $((1600 * 7)) 'needs 11340 bytes, found 11200; .* fit -width=1280$' "${pi[@]}"
+    misfit $((1620 * 7 + 33)) 'fit -skip=33$' "${pi[@]}"
+    misfit 330 'fit -rowskip=10 or -width=55$' -width=50 -height=1 -numchan=3 -planar -type=short
+    misfit 6 'size, 6, would fit -height=4$' -width=1 -height=3 -packing=lsb -bits=12
+    misfit 100 "found 100; .*is no whole number of frames$" "${pi[@]}"
+}
+
 @test "options that do not go with -packing are refused" {
     size=(-width=4 -height=1)
     misused 'needs -bits=10, 12 or 14' rawtopfm "${size[@]}" -packing=mipi

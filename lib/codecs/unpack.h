@@ -5,6 +5,7 @@
 #include "io/bytes.h"
 
 enum packing {
+    PACKING_NONE,
     PACKING_MIPI, /* 10, 12 or 14 bits: a byte for each of a group's samples, then their low bits */
     PACKING_LSB,  /* 9 to 15 bits of one long little-endian number */
     PACKING_MSB,  /* 1 to 15 bits of one long big-endian number, as in TIFF and PNG */

@@ -194,9 +194,10 @@ void source_seek(struct source *source, uint64_t offset)
 bool source_truncated(struct source *source)
 {
     const uint64_t end = source->seekable ? source->size : source->pulled;
-    return FAIL(source->report, "truncated: %s needs %" PRIu64 " byte%s, found %" PRIu64,
+    const char *advice = source->advise ? source->advise(source->adviser, end) : "";
+    return FAIL(source->report, "truncated: %s needs %" PRIu64 " byte%s, found %" PRIu64 "%s",
                 source->claim, source->claim_size, plural(source->claim_size),
-                end > source->claim_from ? end - source->claim_from : 0);
+                end > source->claim_from ? end - source->claim_from : 0, advice);
 }
 
 bool source_claim(struct source *source, uint64_t size, const char *what)
@@ -324,7 +325,8 @@ bool source_hold_rest(struct source *source)
 {
     if (source->seekable)
         return true;
-    source->seekable = hold(source, SIZE_HUGE, SIZE_HUGE, true);
+    const uint64_t expected = source->drained ? 0 : SIZE_HUGE;
+    source->seekable = hold(source, SIZE_HUGE, expected, true);
     source->size = source->pulled;
     return source->seekable;
 }

@@ -40,6 +40,9 @@ struct source {
 
     const char *claim;
     uint64_t claim_from, claim_size;
+    /* If set, gives what to add when a claim fails because the input has only `end` bytes. */
+    const char *(*advise)(void *adviser, uint64_t end);
+    void *adviser;
 };
 
 /*

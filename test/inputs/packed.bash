@@ -8,8 +8,8 @@ examples_packed() {
 # Each layout, with frames of 4x1 and then of 37x2 with gaps. See ../fuzz/packed.c.
 seeds_packed() {
     local layout
-    for layout in $(seq 0 13); do
-        { pack u8 "$layout" 3 0 0 && noise u8 420 1 0 127; } >"plain$layout"
-        { pack u8 "$layout" 36 1 37 && noise u8 1400 2 0 127; } >"spaced$layout"
+    for layout in $(seq 0 15); do
+        { pack u8 "$layout" 3 0 0 && noise u8 20 1 0 127; } >"plain$layout"
+        { pack u8 "$layout" 36 1 37 && noise u8 300 2 0 127; } >"spaced$layout"
     done
 }

@@ -1,7 +1,7 @@
 #include "formats/raw/raw.h"
 
+#include "formats/raw/frame.h"
 #include "formats/raw/keys.h"
-#include "formats/raw/unpacked.h"
 #include "raster/convert.h"
 #include "raster/packed.h"
 #include "reading/header.h"
@@ -10,79 +10,9 @@
 #include <inttypes.h>
 #include <strings.h>
 
-struct raw_options {
-    uint32_t width, height, channels; /* a width says that there is no header */
-    enum sample_type type;
-    enum byte_order byte_order;
-    uint64_t skip, rowskip, frameskip;
-    uint32_t bits;
-    unsigned packing; /* one more than an enum packing; 0 for none */
-    bool planar;
-};
-
-static bool take_type(const struct argument *argument)
-{
-    static const enum sample_type others[] = {U8, U16, U32, F32, F64, I8, I16, I32, F16};
-    size_t place;
-    if (!option_word(argument, &place))
-        return false;
-    *(enum sample_type *)argument->target =
-        place < COUNT_OF(raw_types) ? raw_types[place] : others[place - COUNT_OF(raw_types)];
-    return true;
-}
-
-static bool check_packing(struct raw_options *raw, struct settings *settings)
-{
-    struct report *report = &settings->report;
-    const bool is_gige = raw->packing - 1 == PACKING_GIGE;
-    if (raw->bits != 10 && raw->bits != 12 && (raw->bits != 14 || is_gige))
-        return FAIL(report, is_gige ? "-packing=gige needs -bits=10 or 12"
-                                    : "-packing needs -bits=10, 12 or 14");
-    if (raw->channels != 1)
-        return FAIL(report, "-packing is for one channel, so it does not go with -numchan=%" PRIu32,
-                    raw->channels);
-    if (raw->type != U16 && settings_given(settings, "type"))
-        return FAIL(report, "-packing gives unsigned shorts, so it does not go with another -type");
-    raw->type = U16;
-    return true;
-}
-
-static bool check_options(void *state, struct settings *settings)
-{
-    struct raw_options *raw = state;
-    if (!raw->width != !raw->height || (raw->packing && !raw->width))
-        return FAIL(&settings->report, "data with no header needs both -width and -height");
-    return !raw->packing || check_packing(raw, settings);
-}
-
-#define AT(member) .at = offsetof(struct raw_options, member)
-static const struct option rows[] = {
-    {"width", "N", "with no header: its width", option_count, AT(width), .least = 1,
-     .most = IMAGE_SIDE_MAX},
-    {"height", "N", "with no header: its height", option_count, AT(height), .least = 1,
-     .most = IMAGE_SIDE_MAX},
-    {"numchan", "N", "with no header: its channels, 1 to 4 (1)", option_count, AT(channels),
-     .least = 1, .most = CHANNELS_MAX},
-    {"type", RAW_TYPE_NAMES "|u8|u16|u32|f32|f64|i8|i16|i32|f16", "its samples (byte)", take_type,
-     AT(type)},
-    {"endian", "big|little", "its byte order (the header's, else the host's)", option_byte_order,
-     AT(byte_order)},
-    {"skip", "BYTES", "with no header: bytes before the first frame", option_size, AT(skip)},
-    {"rowskip", "BYTES", "with no header: bytes after each row", option_size, AT(rowskip)},
-    {"frameskip", "BYTES", "with no header: bytes between frames", option_size, AT(frameskip)},
-    {"planar", NULL, "with no header: a frame's channels come one after another", option_flag,
-     AT(planar)},
-    {"packing", "mipi|lsb|msb|gige", "with no header: how samples of -bits are packed",
-     option_choice, AT(packing)},
-    {"bits", "N", "how many bits of a byte or short the sensor uses", option_count, AT(bits),
-     .least = 1, .most = 16},
-};
-static const struct option_group options = {
-    OPTIONS(rows, struct raw_options, .channels = 1, .type = U8), .check = check_options};
-
 static const struct raw_options *options_of(const struct reader *reader)
 {
-    return settings_of(reader->settings, &options);
+    return settings_of(reader->settings, &raw_input_options);
 }
 
 static bool parse_value(struct header *header, size_t key, const char *text, uint64_t *value)
@@ -121,21 +51,14 @@ static bool read_values(struct header *header, uint64_t values[KEYS])
     return true;
 }
 
-static struct packed_rows packed_rows_of(const struct raw_options *raw)
-{
-    return (struct packed_rows){(enum packing)(raw->packing - 1), raw->bits, raw->rowskip};
-}
-
 static struct raster *open_raw(struct reader *reader)
 {
     const struct raw_options *raw = options_of(reader);
     const struct image *image = &reader->entry.image;
     const bool is_frame = reader->resume != NULL;
     const uint64_t gap = is_frame ? raw->rowskip : 0;
-    if (is_frame && raw->packing) {
-        const struct packed_rows packed = packed_rows_of(raw);
-        return raster_unpacked(&reader->image_pool, image, reader->source, &packed);
-    }
+    if (is_frame && raw->packing)
+        return raster_unpacked(&reader->image_pool, image, reader->source, raw);
     struct raster *raster = is_frame && raw->planar && image->channels > 1
                                 ? raster_planar(&reader->image_pool, image, reader->source, gap)
                                 : raster_packed(&reader->image_pool, image, reader->source, gap);
@@ -199,16 +122,6 @@ static bool at_last_newline(struct source *source, uint64_t frame)
     return source_peek(source, length) == END_OF_INPUT;
 }
 
-static uint64_t frame_size(const struct raw_options *raw, const struct image *image)
-{
-    if (raw->packing) {
-        const struct packed_rows packed = packed_rows_of(raw);
-        return packed_frame_size(&packed, image);
-    }
-    const uint64_t row_count = image->height * (raw->planar ? image->channels : 1);
-    return size_add(image_size(image), size_mul(raw->rowskip, row_count));
-}
-
 /* Gets past what follows a frame, and tells whether there is more. */
 static bool reach_next_frame(struct reader *reader, uint64_t frame)
 {
@@ -217,7 +130,7 @@ static bool reach_next_frame(struct reader *reader, uint64_t frame)
     const uint64_t from = source_tell(source);
     /* GigE's last pair, if it lacks a sample, may still have the byte for it. */
     const bool spare_byte =
-        raw->packing - 1 == PACKING_GIGE && !raw->rowskip && raw->width & raw->height & 1;
+        raw->packing == PACKING_GIGE && !raw->rowskip && raw->width & raw->height & 1;
     if (spare_byte && source_peek(source, 1) == END_OF_INPUT) {
         source_skip(source, 1);
         return false;
@@ -242,7 +155,7 @@ static bool read_frame(struct reader *reader)
     if (raw->channels == 1)
         reader->entry.idle = raw->packing ? (struct idle){"planar endian", "with -packing"}
                                           : (struct idle){"planar", "with one channel"};
-    const uint64_t frame = frame_size(raw, image);
+    const uint64_t frame = frame_size(raw);
     const bool ended = reader->started && !reach_next_frame(reader, frame);
     reader->resume = ended ? NULL : read_frame;
     return !ended && reader_claim(reader, frame);
@@ -261,8 +174,9 @@ static bool read_raw(struct reader *reader)
                     known->what);
     if (source_peek(source, 0) == END_OF_INPUT)
         return FAIL(&reader->report, "empty input");
-    return source_claim(source, raw->skip, "-skip") && source_reach(source, raw->skip) &&
-           read_frame(reader);
+    if (!source_claim(source, raw->skip, "-skip") || !source_reach(source, raw->skip))
+        return false;
+    return advise_on_misfit(&reader->source_pool, source, raw) && read_frame(reader);
 }
 
 static bool has_no_header(const struct reader *reader)
@@ -273,7 +187,7 @@ static bool has_no_header(const struct reader *reader)
 const struct format raw_format = {
     .label = &raw_label,
     .read = read_raw,
-    .options = {&options, &input_order_options},
+    .options = {&raw_input_options, &input_order_options},
     .insists = has_no_header,
     .hint = "for data with no header, give -width, -height and -type",
 };

@@ -1,30 +1,13 @@
-#include "formats/raw/unpacked.h"
+#include "formats/raw/frame.h"
 
 struct unpacked {
     struct raster raster;
     struct source *source;
-    struct packed_rows rows;
-    uint64_t start;
+    const struct raw_options *raw;
+    uint64_t start, stride;
     struct buffer *bytes; /* those that were read last */
     uint64_t bytes_from;
 };
-
-/* GenICam and GigE cameras fill a row to a byte only if they pad it. */
-static bool rows_run_on(const struct packed_rows *rows)
-{
-    return !rows->gap && (rows->packing == PACKING_LSB || rows->packing == PACKING_GIGE);
-}
-
-static uint64_t stride_of(const struct packed_rows *rows, const struct image *image)
-{
-    return size_add(packed_size(rows->packing, rows->bits, image->width), rows->gap);
-}
-
-uint64_t packed_frame_size(const struct packed_rows *rows, const struct image *image)
-{
-    return rows_run_on(rows) ? packed_size(rows->packing, rows->bits, image_pixels(image))
-                             : size_mul(stride_of(rows, image), image->height);
-}
 
 /* A run may start in bytes that the last one ended in, which a stream cannot give again. */
 static const uint8_t *fetch(struct unpacked *unpacked, uint64_t from, size_t size)
@@ -47,49 +30,48 @@ static const uint8_t *fetch(struct unpacked *unpacked, uint64_t from, size_t siz
 static bool read_run(struct unpacked *unpacked, uint64_t origin, uint64_t first, size_t count,
                      void *to)
 {
-    const struct packed_rows *rows = &unpacked->rows;
+    const struct raw_options *raw = unpacked->raw;
     const size_t lead = first % PACKING_PERIOD;
-    const uint64_t from = origin + packed_size(rows->packing, rows->bits, first - lead);
-    const size_t size = (size_t)packed_size(rows->packing, rows->bits, lead + count);
+    const uint64_t from = origin + packed_size(raw->packing, raw->bits, first - lead);
+    const size_t size = (size_t)packed_size(raw->packing, raw->bits, lead + count);
     const uint8_t *bytes = fetch(unpacked, from, size);
     if (bytes)
-        unpack(to, bytes, rows->packing, rows->bits, lead, count);
+        unpack(to, bytes, raw->packing, raw->bits, lead, count);
     return bytes != NULL;
 }
 
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     struct unpacked *unpacked = (struct unpacked *)raster;
-    const uint64_t row = unpacked->start + y * stride_of(&unpacked->rows, &raster->image);
-    return read_run(unpacked, row, x, count, to);
+    return read_run(unpacked, unpacked->start + y * unpacked->stride, x, count, to);
 }
 
 static bool read_unpacked(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     struct unpacked *unpacked = (struct unpacked *)raster;
-    const struct packed_rows *rows = &unpacked->rows;
+    const struct raw_options *raw = unpacked->raw;
     const uint32_t width = raster->image.width;
-    if (rows_run_on(rows) || (!rows->gap && width % PACKING_PERIOD == 0))
+    if (rows_run_on(raw) || (!raw->rowskip && width % PACKING_PERIOD == 0))
         return read_run(unpacked, unpacked->start, first, count, to);
     /* Whole rows come in one read, unless they are mostly padding. */
-    const uint64_t stride = stride_of(rows, &raster->image),
-                   whole = first % width ? 0 : count / width;
-    if (whole > 1 && rows->gap <= stride / 2 &&
-        !fetch(unpacked, unpacked->start + first / width * stride,
-               (size_t)(whole * stride - rows->gap)))
+    const uint64_t stride = unpacked->stride, rows = first % width ? 0 : count / width;
+    const uint64_t from = unpacked->start + first / width * stride;
+    const bool together = rows > 1 && raw->rowskip <= stride / 2;
+    if (together && !fetch(unpacked, from, (size_t)(rows * stride - raw->rowskip)))
         return false;
     return raster_read_pieces(raster, first, count, to, read_piece);
 }
 
 struct raster *raster_unpacked(struct pool *pool, const struct image *image, struct source *source,
-                               const struct packed_rows *rows)
+                               const struct raw_options *raw)
 {
     struct unpacked *unpacked =
         raster_new(pool, sizeof *unpacked, image, read_unpacked, source->seekable);
     if (!unpacked)
         return NULL;
     unpacked->source = source;
-    unpacked->rows = *rows;
+    unpacked->raw = raw;
+    unpacked->stride = row_stride(raw);
     unpacked->start = source_tell(source);
     unpacked->bytes = buffer_new(pool);
     return unpacked->bytes ? &unpacked->raster : NULL;
