@@ -214,7 +214,8 @@ END
     done <<'END'
 CCITT.*tiffcp 259=4
 :.JPEG.*tiffcp 259=7
-old.JPEG.*out.tif$ 259=6
+old.JPEG.*with.gdal_translate.in.tif.out.tif$ 259=6 277=3
+old.JPEG.*with.tiffcp 259=6
 ZSTD 259=50000
 compression.99.*gdal_translate 259=99
 old.LZW.*tiffcp 259=5

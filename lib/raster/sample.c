@@ -216,3 +216,29 @@ void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_
         /* clang-format on */
     }
 }
+
+static inline void weave_items(uint8_t *restrict to, const uint8_t *const rows[3], size_t size,
+                               size_t count)
+{
+    const uint8_t *first = rows[0], *second = rows[1], *third = rows[2];
+    for (size_t i = 0; i < count; i++) {
+        memcpy(to + 3 * i * size, first + i * size, size);
+        memcpy(to + (3 * i + 1) * size, second + i * size, size);
+        memcpy(to + (3 * i + 2) * size, third + i * size, size);
+    }
+}
+
+static void weave(uint8_t *to, const uint8_t *const rows[3], size_t size, size_t count)
+{
+    if (size == 2)
+        weave_items(to, rows, 2, count);
+    else
+        weave_items(to, rows, 4, count);
+}
+AVX2_TWIN(void, weave, (uint8_t * to, const uint8_t *const rows[3], size_t size, size_t count),
+          weave(to, rows, size, count))
+
+void copy_interleaved(void *to, const uint8_t *const rows[3], size_t size, size_t count)
+{
+    FASTEST(weave)(to, rows, size, count);
+}

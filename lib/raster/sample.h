@@ -37,6 +37,9 @@ size_t samples_to_half(uint16_t *to, const float *from, size_t count);
 void copy_strided(void *to, ptrdiff_t to_step, const void *from, ptrdiff_t from_step, size_t size,
                   size_t count);
 
+/* Takes an item of 2 or 4 bytes from each of three rows in turn, `count` times. */
+void copy_interleaved(void *to, const uint8_t *const rows[3], size_t size, size_t count);
+
 /* Sample `i` of an F32 or F64 array. */
 static inline double real_at(const void *samples, enum sample_type type, size_t i)
 {

@@ -175,3 +175,15 @@ struct raster *raster_tiled(struct pool *pool, const struct image *image, struct
     tiled->slot = slot;
     return &tiled->raster;
 }
+
+struct raster *raster_of_tiles(struct pool *pool, const struct image *image, uint64_t tile_width,
+                               uint64_t tile_height, tile_decode_fn *decode, void *context)
+{
+    const uint64_t shape[] = {image->width, image->height, tile_width, tile_height};
+    uint64_t *kept = pool_bytes(pool, sizeof shape);
+    if (!kept)
+        return NULL;
+    memcpy(kept, shape, sizeof shape);
+    const struct tiling tiling = {2, kept, kept + 2, image_pixel_size(image), decode, context};
+    return raster_tiled(pool, image, tiles_new(pool, &tiling), 0, 0);
+}

@@ -42,4 +42,8 @@ enum { TILE_SLOTS = 3 };
 struct raster *raster_tiled(struct pool *pool, const struct image *image, struct tiles *tiles,
                             uint64_t first_row, size_t slot);
 
+/* The same for an image that is all of its array. Strips have the image's width. */
+struct raster *raster_of_tiles(struct pool *pool, const struct image *image, uint64_t tile_width,
+                               uint64_t tile_height, tile_decode_fn *decode, void *context);
+
 #endif

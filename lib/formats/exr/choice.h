@@ -16,8 +16,7 @@ bool exr_find_layers(struct exr_part *part, struct pool *pool);
 /* `name` is that of a channel, a layer or the part. With NULL, the usual rule decides. */
 struct exr_choice exr_choose(const struct exr_part *part, const char *name);
 
-/* Narrows the choice to channel `number`, from 1, of those chosen and then the rest of the layer.
- */
+/* Narrows it to channel `number`, from 1, of those chosen and then the rest of the layer. */
 bool exr_pick(struct exr_choice *choice, uint32_t number, struct report *report);
 
 /* How much of the name is its layer's: none in the root. */

@@ -19,23 +19,24 @@ struct leader {
     uint64_t size;
 };
 
-static bool read_leader(const struct exr_file *file, const struct exr_part *part, uint64_t start,
-                        struct leader *leader)
+enum { LEADER_MAX = 4 + 16 + 24 };
+
+static size_t leader_size(const struct exr_file *file, const struct exr_part *part)
 {
-    uint8_t bytes[4 + 16 + 24];
-    const size_t places = part->is_tiled ? 4 : 1, place_at = file->is_multipart ? 4 : 0;
-    const size_t size_at = place_at + 4 * places, length = size_at + (part->is_deep ? 24 : 4);
-    source_seek(file->source, start);
-    if (!source_claim(file->source, length, "a chunk's leader") ||
-        !source_read(file->source, bytes, length))
-        return false;
-    *leader = (struct leader){.part = (uint32_t)load_uint(bytes, place_at, false)};
-    for (size_t i = 0; i < places; i++)
-        leader->place[i] = (uint32_t)load_uint(bytes + place_at + 4 * i, 4, false);
-    const uint8_t *sizes = bytes + size_at;
-    leader->size = part->is_deep ? size_add(load64(sizes, false), load64(sizes + 8, false))
-                                 : load_uint(sizes, 4, false);
-    return true;
+    return (file->is_multipart ? 4U : 0) + (part->is_tiled ? 16 : 4) + (part->is_deep ? 24 : 4);
+}
+
+static struct leader parse_leader(const struct exr_file *file, const struct exr_part *part,
+                                  const uint8_t *from)
+{
+    const size_t part_size = file->is_multipart ? 4 : 0;
+    struct leader leader = {.part = (uint32_t)load_uint(from, part_size, false)};
+    from += part_size;
+    for (size_t i = 0; i < (part->is_tiled ? 4 : 1); i++, from += 4)
+        leader.place[i] = (uint32_t)load_uint(from, 4, false);
+    leader.size = part->is_deep ? size_add(load64(from, false), load64(from + 8, false))
+                                : load_uint(from, 4, false);
+    return leader;
 }
 
 /*
@@ -74,15 +75,19 @@ static bool find_last_chunk(const struct exr_file *file, const struct exr_part *
 bool exr_survey(struct exr_file *file, struct exr_part *part)
 {
     struct source *source = file->source;
-    struct leader leader;
+    const size_t length = leader_size(file, part);
+    uint8_t bytes[LEADER_MAX];
     uint64_t last = 0;
     if (part->end)
         return true;
-    if (!find_last_chunk(file, part, &last) || !read_leader(file, part, last, &leader) ||
-        !source_claim(source, leader.size, "the last chunk"))
+    if (!find_last_chunk(file, part, &last))
         return false;
-    part->end = source_tell(source) + leader.size;
-    if (!source_settle(source))
+    source_seek(source, last);
+    if (!source_claim(source, length, "a chunk's leader") || !source_read(source, bytes, length))
+        return false;
+    const uint64_t size = parse_leader(file, part, bytes).size;
+    part->end = size_add(last + length, size);
+    if (!source_claim(source, size, "the last chunk") || !source_settle(source))
         return false;
     /* This bounds the work by the bytes that are there, however the chunks may share them. */
     file->end = part->end > file->end ? part->end : file->end;
@@ -92,23 +97,6 @@ bool exr_survey(struct exr_file *file, struct exr_part *part)
                 "truncated or damaged: %" PRIu64 " bytes of chunks cannot hold %" PRIu32 "x%" PRIu32
                 " pixels",
                 file->end - file->chunks_start, part->width, part->height);
-}
-
-static bool look_up(struct exr_finder *finder, uint64_t number, uint64_t *start)
-{
-    const struct exr_part *part = finder->part;
-    if (number < finder->kept_from || number >= finder->kept_to) {
-        const uint64_t from = number - number % EXR_OFFSETS_KEPT;
-        const size_t count = at_most(part->chunk_count - from, EXR_OFFSETS_KEPT);
-        if (!source_read_at(finder->file->source, part->table + from * 8, finder->offsets,
-                            count * 8))
-            return false;
-        finder->kept_from = from;
-        finder->kept_to = from + count;
-    }
-    const uint8_t *entry = finder->offsets + (number - finder->kept_from) * 8;
-    *start = size_add(finder->file->start, load64(entry, false));
-    return true;
 }
 
 static bool is_for_tile(const struct leader *leader, const struct exr_finder *finder,
@@ -124,46 +112,35 @@ static bool is_for_tile(const struct leader *leader, const struct exr_finder *fi
            !memcmp(leader->place, place, sizeof place);
 }
 
-/* A source buffers only what lies ahead, which would cost small chunks a read each going back. */
-static void buffer_behind(const struct exr_finder *finder, uint64_t start)
+bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile)
 {
-    enum { PAGE = 4096 };
-    const uint64_t page = start - (start - finder->file->chunks_start) % PAGE;
-    if (finder->last_start >= page + PAGE && finder->last_start < start + PAGE / 4) {
-        source_seek(finder->file->source, page);
-        source_fill(finder->file->source, (size_t)(finder->last_start - page));
-    }
-}
-
-bool exr_find_chunk(struct exr_finder *finder, const struct tile *tile, size_t *size,
-                    size_t *plain_size)
-{
-    struct source *source = finder->file->source;
-    const uint64_t plain = size_mul(tile->width * tile->rows, finder->part->pixel_size);
-    struct leader leader;
-    uint64_t start;
+    const struct exr_file *file = finder->file;
+    const struct exr_part *part = finder->part;
+    struct report *report = file->source->report;
+    const uint64_t plain = size_mul(tile->width * tile->rows, part->pixel_size);
     if (plain > INT32_MAX)
-        return FAIL(source->report, "a chunk of %" PRIu64 " bytes is over the limit of 2 GiB",
-                    plain);
-    if (!look_up(finder, tile->number, &start))
+        return FAIL(report, "a chunk of %" PRIu64 " bytes is over the limit of 2 GiB", plain);
+    uint8_t bytes[LEADER_MAX];
+    if (!cache_read(finder->cache, part->table + tile->number * 8, bytes, 8))
         return false;
-    buffer_behind(finder, start);
-    if (!read_leader(finder->file, finder->part, start, &leader))
+    const uint64_t start = size_add(file->start, load64(bytes, false));
+    if (!cache_read(finder->cache, start, bytes, leader_size(file, part)))
         return false;
+    const struct leader leader = parse_leader(file, part, bytes);
     if (!is_for_tile(&leader, finder, tile))
-        return FAIL(source->report, "the offset of chunk %" PRIu64 " does not lead to that chunk",
+        return FAIL(report, "the offset of chunk %" PRIu64 " does not lead to that chunk",
                     tile->number);
-    if (leader.size > plain || leader.size < least_packed(finder->part, plain))
-        return FAIL(source->report,
+    if (leader.size > plain || leader.size < least_packed(part, plain))
+        return FAIL(report,
                     "chunk %" PRIu64 " has %" PRIu64 " bytes, which cannot unpack to %" PRIu64,
                     tile->number, leader.size, plain);
-    const uint64_t end = source_tell(source) + leader.size;
-    if (end > finder->part->end ||
-        (start != finder->last_start && start < finder->last_end && end > finder->last_start))
-        return FAIL(source->report, "chunk %" PRIu64 " overlaps another", tile->number);
-    finder->last_start = start;
-    finder->last_end = end;
-    *size = (size_t)leader.size;
-    *plain_size = (size_t)plain;
+    const uint64_t end = start + leader_size(file, part) + leader.size;
+    const bool overlaps_last = start != finder->start && start < finder->end && end > finder->start;
+    if (overlaps_last || end > part->end)
+        return FAIL(report, "chunk %" PRIu64 " overlaps another", tile->number);
+    finder->start = start;
+    finder->end = end;
+    finder->size = (size_t)leader.size;
+    finder->plain_size = (size_t)plain;
     return true;
 }

@@ -1,12 +1,10 @@
 #include "formats/exr/pixels.h"
 
 #include "codecs/bits.h"
-#include "codecs/inflate.h"
-#include "codecs/packbits.h"
+#include "codecs/block.h"
 #include "codecs/piz.h"
 #include "codecs/predictor.h"
 #include "formats/exr/chunks.h"
-#include "io/cpu.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
 
@@ -15,14 +13,13 @@
 /* What the rasters of one part share. */
 struct unpacker {
     struct exr_finder finder;
-    uint64_t axes[2], sides[2];
-    struct inflater *inflater;
+    struct block_reader block;
     struct piz *piz;
     struct buffer *unpacked, *rows;
 
     /* Of the chunk in hand. */
     unsigned compression;
-    size_t width, height, packed_left;
+    size_t width, height;
 };
 
 struct selection {
@@ -35,77 +32,50 @@ static size_t sample_size(const struct exr_channel *channel)
     return sample_traits[channel->type].size;
 }
 
-static size_t pull_packed(void *unpacker, uint8_t *to, size_t size)
-{
-    struct unpacker *u = unpacker;
-    size = at_most(u->packed_left, size);
-    u->packed_left -= size;
-    return source_read(u->finder.file->source, to, size) ? size : 0;
-}
-
-/* Whether RLE or zlib data gives just `wanted` bytes. */
-static bool expand(struct unpacker *u, struct source *packed, size_t wanted)
-{
-    const bool is_rle = u->compression == EXR_RLE;
-    struct packbits runs = {packed, .openexr = true};
-    uint8_t *to = buffer_reuse(u->unpacked, wanted), extra;
-    size_t done = 0;
-    if (!is_rle)
-        inflater_start_zlib(u->inflater, packed);
-    for (size_t got = 1; to && got && done < wanted; done += got)
-        got = is_rle ? packbits_pull(&runs, to + done, wanted - done)
-                     : inflater_pull(u->inflater, to + done, wanted - done);
-    const bool has_more = is_rle ? runs.left || source_peek(packed, 0) != END_OF_INPUT
-                                 : inflater_pull(u->inflater, &extra, 1) != 0;
-    return done == wanted && !has_more && !packed->report->failed;
-}
-
 /* The data is unpacked as it is read, so that a large chunk is in memory only once. */
-static bool read_expanding(struct unpacker *u, struct report *report, size_t size, size_t wanted)
+static bool read_expanding(struct unpacker *u, uint64_t at, size_t wanted)
 {
-    struct pool pool = {report, NULL};
-    struct source *packed = source_from_stream(&pool, pull_packed, u);
-    u->packed_left = size;
-    const bool is_sound = packed && expand(u, packed, wanted);
-    pool_clear(&pool);
-    if (is_sound && u->compression != EXR_PXR24)
+    block_start(&u->block, at, u->finder.size);
+    if (!block_read(&u->block, u->unpacked, wanted) || !block_ends(&u->block))
+        return false;
+    if (u->compression != EXR_PXR24)
         predictor_sum_biased(u->unpacked->data, wanted);
-    return is_sound;
+    return true;
 }
 
 /* The packed bytes borrow the room at the end of `band` that the pixels will have. */
-static bool read_piz(struct unpacker *u, struct source *source, size_t size, size_t plain,
-                     struct buffer *band)
+static bool read_piz(struct unpacker *u, uint64_t at, size_t wanted, struct buffer *band)
 {
+    const size_t size = u->finder.size;
     uint8_t *packed = buffer_extend(band, size + BITS_PADDING);
-    uint16_t *words = buffer_reuse(u->unpacked, plain);
-    if (!packed || !words || !source_read(source, packed, size))
+    uint16_t *words = buffer_reuse(u->unpacked, wanted);
+    if (!packed || !words || !cache_read(u->finder.cache, at, packed, size))
         return false;
     memset(packed + size, 0, BITS_PADDING);
     band->size -= size + BITS_PADDING;
-    return piz_decode(u->piz, words, plain / 2, packed, size);
+    return piz_decode(u->piz, words, wanted / 2, packed, size);
 }
 
 static bool load_chunk(struct unpacker *u, const struct tile *tile, struct buffer *band)
 {
-    const struct exr_part *part = u->finder.part;
-    struct source *source = u->finder.file->source;
-    size_t size, plain;
-    if (!exr_find_chunk(&u->finder, tile, &size, &plain))
+    struct exr_finder *finder = &u->finder;
+    if (!exr_find_chunk(finder, tile))
         return false;
+    const uint64_t at = finder->end - finder->size;
+    size_t wanted = finder->plain_size;
     u->width = (size_t)tile->width;
     u->height = (size_t)tile->rows;
-    u->compression = size == plain ? EXR_NONE : part->compression;
+    u->compression = finder->size == wanted ? EXR_NONE : finder->part->compression;
     if (u->compression == EXR_NONE)
-        return buffer_reuse(u->unpacked, size) && source_read(source, u->unpacked->data, size);
+        return buffer_reuse(u->unpacked, wanted) &&
+               cache_read(finder->cache, at, u->unpacked->data, wanted);
     if (u->compression == EXR_PXR24)
-        plain -= u->width * u->height * part->float_count;
-    const bool is_sound = u->compression == EXR_PIZ
-                              ? read_piz(u, source, size, plain, band)
-                              : read_expanding(u, source->report, size, plain);
-    return is_sound ||
-           FAIL(source->report, "chunk %" PRIu64 " is damaged: it does not unpack to %zu bytes",
-                tile->number, plain);
+        wanted -= u->width * u->height * finder->part->float_count;
+    if (u->compression == EXR_PIZ ? read_piz(u, at, wanted, band) : read_expanding(u, at, wanted))
+        return true;
+    report_error(&u->block.fault, "it does not unpack to %zu bytes", wanted);
+    return FAIL(band->report, "chunk %" PRIu64 " is damaged: %s", tile->number,
+                u->block.fault.error);
 }
 
 /* RLE and ZIP store a chunk's even bytes, and then its odd ones. `to` has room for 2 * `size`. */
@@ -117,8 +87,10 @@ static void join_row(uint8_t *to, const struct buffer *chunk, size_t at, size_t 
     predictor_join(to, planes, 2, size / 2, false);
 }
 
-/* PXR24 has planes of differences, top bytes first, but none for a float's last. `to` has room for
- * two rows. */
+/*
+ * PXR24 has planes of differences, top bytes first, but none for a float's last.
+ * `to` has room for two rows.
+ */
 static void sum_row(uint8_t *to, const uint8_t *from, const struct exr_channel *channel,
                     size_t width)
 {
@@ -156,27 +128,6 @@ static const uint8_t *channel_row(const struct unpacker *u, const struct exr_cha
     return room;
 }
 
-static inline void weave_samples(uint8_t *restrict to, const uint8_t *const rows[3], size_t size,
-                                 size_t count)
-{
-    const uint8_t *first = rows[0], *second = rows[1], *third = rows[2];
-    for (size_t i = 0; i < count; i++) {
-        memcpy(to + 3 * i * size, first + i * size, size);
-        memcpy(to + (3 * i + 1) * size, second + i * size, size);
-        memcpy(to + (3 * i + 2) * size, third + i * size, size);
-    }
-}
-
-static void weave(uint8_t *to, const uint8_t *const rows[3], size_t size, size_t count)
-{
-    if (size == 2)
-        weave_samples(to, rows, 2, count);
-    else
-        weave_samples(to, rows, 4, count);
-}
-AVX2_TWIN(void, weave, (uint8_t * to, const uint8_t *const rows[3], size_t size, size_t count),
-          weave(to, rows, size, count))
-
 static bool decode_tile(void *context, const struct tile *tile, struct buffer *band)
 {
     const struct selection *selection = context;
@@ -197,7 +148,7 @@ static bool decode_tile(void *context, const struct tile *tile, struct buffer *b
         for (size_t i = 1; i < choice->count; i++)
             rows[i] = channel_row(u, choice->channels[i], y, room + i * row_size);
         if (choice->count == 3)
-            FASTEST(weave)(to, rows, size, u->width);
+            copy_interleaved(to, rows, size, u->width);
         else
             memcpy(to, rows[0], row_size);
     }
@@ -210,18 +161,16 @@ static struct unpacker *unpacker_new(struct pool *pool, const struct exr_file *f
     struct unpacker *u = pool_object(pool, sizeof *u, NULL);
     if (!u)
         return NULL;
-    u->finder.file = file;
-    u->finder.part = part;
-    u->axes[0] = part->width;
-    u->axes[1] = part->height;
-    u->sides[0] = part->chunk_width;
-    u->sides[1] = part->chunk_height;
+    struct cache *cache = cache_new(pool, file->source, part->table, part->end);
+    u->finder = (struct exr_finder){file, part, .cache = cache};
     u->unpacked = buffer_new(pool);
     u->rows = buffer_new(pool);
+    u->block.cache = cache;
+    u->block.codec = part->compression == EXR_RLE ? CODEC_RLE : CODEC_ZLIB;
     if (part->compression == EXR_PIZ)
         u->piz = piz_new(pool);
-    else if (part->compression > EXR_RLE)
-        u->inflater = inflater_new(pool);
+    else if (part->compression != EXR_NONE)
+        block_reader_open(&u->block, pool);
     return pool->report->failed ? NULL : u;
 }
 
@@ -235,9 +184,9 @@ static struct raster *select_raster(struct pool *pool, struct image image, struc
     *selection = (struct selection){u, *choice};
     image.type = choice->channels[0]->type;
     image.channels = (uint32_t)choice->count;
-    const struct tiling tiling = {2,           u->axes,  u->sides, image_pixel_size(&image),
-                                  decode_tile, selection};
-    return raster_tiled(pool, &image, tiles_new(pool, &tiling), 0, 0);
+    const struct exr_part *part = u->finder.part;
+    return raster_of_tiles(pool, &image, part->chunk_width, part->chunk_height, decode_tile,
+                           selection);
 }
 
 static bool is_mixed(const struct exr_choice *choice)

@@ -1,10 +1,7 @@
-#include "formats/tiff/blocks.h"
-
-#include "codecs/inflate.h"
-#include "codecs/lzw.h"
-#include "codecs/packbits.h"
+/* The stored samples of a page, as a raster. */
 #include "codecs/predictor.h"
 #include "codecs/unpack.h"
+#include "formats/tiff/page.h"
 #include "raster/channels.h"
 #include "raster/kernels.h"
 #include "raster/packed.h"
@@ -20,88 +17,32 @@ struct decoder {
     const struct tiff_page *page;
     size_t skipped, pixel_size; /* the bytes of a stored pixel before those we want, and those */
     struct buffer *rows, *spare;
-    struct inflater *inflater;
-    struct lzw *lzw;
-    struct packbits packbits;
-
-    struct tiff_block block; /* what is left of it */
-    source_pull *pull;
-    void *codec;
-    struct pool pool;     /* lasts as long as the block */
-    struct report report; /* hears what is wrong with the block */
+    struct block_reader block;
+    uint64_t rows_left; /* of the block, with a tile's padding */
 };
 
 struct plane {
     struct decoder *decoder;
-    uint64_t first_block, axes[2], sides[2];
+    uint64_t first_block;
 };
 
-static void reverse_bits(uint8_t *bytes, size_t count)
+static bool start_block(struct decoder *d, struct tiff_block block)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t halves = (uint8_t)(bytes[i] << 4 | bytes[i] >> 4);
-        const uint8_t pairs = (uint8_t)((halves & 0x33) << 2 | (halves >> 2 & 0x33));
-        bytes[i] = (uint8_t)((pairs & 0x55) << 1 | (pairs >> 1 & 0x55));
-    }
+    struct source *stored = d->block.stored;
+    block_start(&d->block, d->page->file->origin + block.at, block.size);
+    d->rows_left = block.rows;
+    const bool is_old_lzw = d->block.codec == CODEC_LZW && source_peek(stored, 0) == 0 &&
+                            source_peek(stored, 1) % 2 == 1;
+    return !is_old_lzw ||
+           FAIL(&d->block.fault, "old LZW compression is not supported; " EITHER_REMEDY);
 }
 
-static size_t pull_stored(void *decoder, uint8_t *to, size_t size)
-{
-    struct decoder *d = decoder;
-    size = at_most(d->block.size, size);
-    if (!size || !tiff_read(d->page->file, d->block.at, to, size))
-        return 0;
-    if (d->page->reversed_bits)
-        reverse_bits(to, size);
-    d->block.at += size;
-    d->block.size -= size;
-    return size;
-}
-
-static bool start_codec(struct decoder *d)
-{
-    const enum tiff_codec codec = d->page->compression.codec;
-    d->pull = pull_stored;
-    d->codec = d;
-    if (codec == CODEC_NONE)
-        return true;
-    pool_clear(&d->pool);
-    struct source *stored = source_from_stream(&d->pool, pull_stored, d);
-    if (!stored)
-        return false;
-    if (codec == CODEC_DEFLATE) {
-        inflater_start_zlib(d->inflater, stored);
-        d->pull = inflater_pull;
-        d->codec = d->inflater;
-    } else if (codec == CODEC_PACKBITS) {
-        d->packbits = (struct packbits){.source = stored};
-        d->pull = packbits_pull;
-        d->codec = &d->packbits;
-    } else if (source_peek(stored, 0) == 0 && source_peek(stored, 1) % 2 == 1) {
-        return FAIL(&d->report, "old LZW compression is not supported; " EITHER_REMEDY);
-    } else {
-        lzw_start(d->lzw, stored);
-        d->pull = lzw_pull;
-        d->codec = d->lzw;
-    }
-    return true;
-}
-
-/* The buffer grows only as bytes come, since a long row may be a lie. */
 static bool pull_rows(struct decoder *d, size_t count)
 {
-    const size_t size = count * (size_t)d->page->row_size;
-    d->rows->size = 0;
-    for (size_t done = 0, got; done < size; done += got) {
-        if (done == d->rows->size && !buffer_extend(d->rows, at_most(size - done, PIECE)))
-            return false;
-        got = d->pull(d->codec, d->rows->data + done, d->rows->size - done);
-        if (!got)
-            return FAIL(&d->report, "its %s data ends before its pixels do",
-                        d->page->compression.name);
-    }
-    d->block.rows -= count;
-    return true;
+    d->rows_left -= count;
+    return block_read(&d->block, d->rows, count * (size_t)d->page->row_size) ||
+           FAIL(&d->block.fault, "its %s data ends before its pixels do",
+                d->page->compression.name);
 }
 
 static size_t rows_in_piece(const struct decoder *d, uint64_t wanted)
@@ -112,13 +53,12 @@ static size_t rows_in_piece(const struct decoder *d, uint64_t wanted)
 /* Reads a tile's padding, and on to the checksum unless far more data follows. */
 static bool finish_block(struct decoder *d)
 {
-    while (d->block.rows && d->page->compression.codec != CODEC_NONE)
-        if (!pull_rows(d, rows_in_piece(d, d->block.rows)))
+    while (d->rows_left && d->block.codec != CODEC_NONE)
+        if (!pull_rows(d, rows_in_piece(d, d->rows_left)))
             return false;
-    uint8_t surplus[4 * KIB];
-    for (size_t done = 0, got = 1; d->inflater && got && done < MIB; done += got)
-        got = inflater_pull(d->inflater, surplus, sizeof surplus);
-    return !d->report.failed;
+    if (d->block.codec == CODEC_ZLIB)
+        block_read(&d->block, d->rows, MIB);
+    return !d->block.fault.failed;
 }
 
 /* Gives the first `width` pixels of a row as whole samples, in the row itself or in `spare`. */
@@ -174,36 +114,26 @@ static bool decode(void *context, const struct tile *tile, struct buffer *to)
     struct decoder *d = plane->decoder;
     struct report *report = d->page->file->report;
     const uint64_t number = plane->first_block + tile->number;
-    if (!tile->done) {
-        d->block = tiff_block(d->page, number);
-        if (!d->block.size)
-            return !report->failed;
-    }
-    if ((tile->done || start_codec(d)) && decode_piece(d, tile, to))
+    const struct tiff_block block = tiff_block(d->page, number);
+    if (!block.size)
+        return !report->failed;
+    if ((tile->done || start_block(d, block)) && decode_piece(d, tile, to))
         return true;
     return FAIL(report, "%s %" PRIu64 ": %s", tiff_block_name(d->page), number + 1,
-                d->report.error);
-}
-
-static void release(void *decoder)
-{
-    pool_clear(&((struct decoder *)decoder)->pool);
+                d->block.fault.error);
 }
 
 static struct decoder *decoder_new(const struct tiff_page *page, struct pool *pool)
 {
-    struct decoder *d = pool_object(pool, sizeof *d, release);
+    struct decoder *d = pool_object(pool, sizeof *d, NULL);
     if (!d)
         return NULL;
     d->page = page;
-    d->pool.report = &d->report;
     d->rows = buffer_new(pool);
     d->spare = buffer_new(pool);
-    if (page->compression.codec == CODEC_DEFLATE)
-        d->inflater = inflater_new(pool);
-    if (page->compression.codec == CODEC_LZW)
-        d->lzw = lzw_new(pool);
-    return pool->report->failed ? NULL : d;
+    d->block = (struct block_reader){page->file->cache, page->compression.codec,
+                                     .reversed_bits = page->reversed_bits};
+    return block_reader_open(&d->block, pool) ? d : NULL;
 }
 
 static struct raster *open_in_place(const struct tiff_page *page, uint64_t first_block,
@@ -235,10 +165,8 @@ static struct raster *open_plane(struct decoder *d, uint32_t index, uint32_t fir
     struct plane *plane = pool_bytes(pool, sizeof *plane);
     if (!plane)
         return NULL;
-    *plane = (struct plane){
-        d, first_block, {image.width, image.height}, {page->block_width, page->block_rows}};
-    const struct tiling tiling = {2, plane->axes, plane->sides, d->pixel_size, decode, plane};
-    return raster_tiled(pool, &image, tiles_new(pool, &tiling), 0, 0);
+    *plane = (struct plane){d, first_block};
+    return raster_of_tiles(pool, &image, page->block_width, page->block_rows, decode, plane);
 }
 
 struct raster *tiff_samples(const struct tiff_page *page, uint32_t number, struct pool *pool)

@@ -1,6 +1,5 @@
-#include "formats/tiff/describe.h"
-
-#include "formats/tiff/values.h"
+/* The tags of a page, for pfminfo. */
+#include "formats/tiff/page.h"
 #include "text/number.h"
 
 #include <math.h>
@@ -42,8 +41,7 @@ static void add_doubles(struct fields *meta, const char *key, struct tiff_file *
                values.count > LISTED_MAX ? "and more" : "");
 }
 
-/* After a header of four numbers come the keys, ascending: id, 0 for a plain value, count, value.
- */
+/* After four numbers come the keys, ascending: id, 0 for a plain value, count, value. */
 static void add_epsg(struct fields *meta, struct tiff_file *file)
 {
     const struct tiff_values keys = tiff_find(file, TAG_GEO_KEYS);

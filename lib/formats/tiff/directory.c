@@ -26,19 +26,7 @@ bool tiff_claim(struct tiff_file *file, uint64_t size)
 
 bool tiff_read(struct tiff_file *file, uint64_t at, void *to, size_t size)
 {
-    const uint64_t line = at / TIFF_CACHE_LINE, start = line * TIFF_CACHE_LINE;
-    if (at + size > start + TIFF_CACHE_LINE)
-        return source_read_at(file->source, file->origin + at, to, size);
-    /* Hashed, so that two tables that are read in step do not keep evicting each other. */
-    const size_t slot = (line * 0x9e3779b1U >> 26) % TIFF_CACHE_LINES;
-    uint8_t *bytes = file->cache + slot * TIFF_CACHE_LINE;
-    const size_t length = at_most(file->size - start, TIFF_CACHE_LINE);
-    if (file->cached[slot] != line + 1 &&
-        !source_read_at(file->source, file->origin + start, bytes, length))
-        return false;
-    file->cached[slot] = line + 1;
-    memcpy(to, bytes + (at - start), size);
-    return true;
+    return cache_read(file->cache, file->origin + at, to, size);
 }
 
 static uint64_t number_at(struct tiff_file *file, uint64_t at, size_t size)
@@ -93,12 +81,11 @@ static bool check_chain(struct tiff_file *file)
 
 bool tiff_open(struct tiff_file *file, struct pool *pool, struct source *source)
 {
-    *file =
-        (struct tiff_file){.report = pool->report, .source = source, .origin = source_tell(source)};
+    *file = (struct tiff_file){pool->report, source, .origin = source_tell(source)};
     if (!source_hold_rest(source))
         return false;
     file->size = file->spare = source->size - file->origin;
-    file->cache = pool_bytes(pool, (size_t)TIFF_CACHE_LINES * TIFF_CACHE_LINE);
+    file->cache = cache_new(pool, source, file->origin, source->size);
     if (!file->cache || !tiff_holds(file, 0, 8, "the header"))
         return false;
     file->big_endian = number_at(file, 0, 1) == 'M';

@@ -5,7 +5,7 @@
 #ifndef FORMATS_TIFF_DIRECTORY_H
 #define FORMATS_TIFF_DIRECTORY_H
 
-#include "io/source.h"
+#include "io/cache.h"
 
 /* clang-format off */
 enum tiff_tag {
@@ -22,11 +22,12 @@ enum tiff_tag {
 enum tiff_type { TYPE_BYTE = 1, TYPE_ASCII, TYPE_SHORT, TYPE_LONG, TYPE_DOUBLE = 12, TYPE_LONG8 = 16 };
 /* clang-format on */
 
-enum { TIFF_CLASSIC = 42, TIFF_BIG = 43, TIFF_CACHE_LINES = 64, TIFF_CACHE_LINE = 4096 };
+enum { TIFF_CLASSIC = 42, TIFF_BIG = 43 };
 
 struct tiff_file {
     struct report *report;
     struct source *source;
+    struct cache *cache;
     uint64_t origin, size;
     bool big_endian;
     size_t word;          /* the size of an offset: 4, or 8 in BigTIFF */
@@ -34,9 +35,6 @@ struct tiff_file {
     uint64_t directories; /* how many the chain has */
     /* The directory in use, the end of its entries, and the next. */
     uint64_t directory, directory_end, next;
-    /* Small reads hop between tables and pixels, often backwards. */
-    uint64_t cached[TIFF_CACHE_LINES];
-    uint8_t *cache;
 };
 
 /* An entry of a directory. The count is 0 if there is none. */

@@ -7,20 +7,20 @@ enum { UNSIGNED = 1, SIGNED, FLOAT, UNDEFINED, COMPLEX_SIGNED, COMPLEX_FLOAT };
 enum { OLD_JPEG = 6 };
 
 static const struct tiff_compression compressions[] = {
-    {1, CODEC_NONE, "none"},
-    {5, CODEC_LZW, "LZW"},
-    {8, CODEC_DEFLATE, "Deflate"},
-    {32946, CODEC_DEFLATE, "Deflate"},
-    {32773, CODEC_PACKBITS, "PackBits"},
-    {2, CODEC_REFUSED, "CCITT RLE"},
-    {3, CODEC_REFUSED, "CCITT group 3"},
-    {4, CODEC_REFUSED, "CCITT group 4"},
-    {OLD_JPEG, CODEC_REFUSED, "old JPEG"},
-    {7, CODEC_REFUSED, "JPEG"},
-    {34887, CODEC_REFUSED, "LERC"},
-    {34925, CODEC_REFUSED, "LZMA"},
-    {50000, CODEC_REFUSED, "ZSTD"},
-    {50001, CODEC_REFUSED, "WebP"},
+    {1, "none", CODEC_NONE, false},
+    {5, "LZW", CODEC_LZW, false},
+    {8, "Deflate", CODEC_ZLIB, false},
+    {32946, "Deflate", CODEC_ZLIB, false},
+    {32773, "PackBits", CODEC_PACKBITS, false},
+    {2, "CCITT RLE", .refused = true},
+    {3, "CCITT group 3", .refused = true},
+    {4, "CCITT group 4", .refused = true},
+    {OLD_JPEG, "old JPEG", .refused = true},
+    {7, "JPEG", .refused = true},
+    {34887, "LERC", .refused = true},
+    {34925, "LZMA", .refused = true},
+    {50000, "ZSTD", .refused = true},
+    {50001, "WebP", .refused = true},
 };
 
 /* Real files have one value for each sample, one for all, or too many. */
@@ -81,12 +81,12 @@ static void read_coding(struct tiff_page *page)
 {
     struct tiff_file *file = page->file;
     const unsigned number = (unsigned)at_most(tiff_integer(file, TAG_COMPRESSION, 1), UINT32_MAX);
-    page->compression = (struct tiff_compression){number, CODEC_REFUSED, NULL};
+    page->compression = (struct tiff_compression){number, .refused = true};
     for (size_t i = 0; i < COUNT_OF(compressions); i++)
         if (compressions[i].number == number)
             page->compression = compressions[i];
-    const enum tiff_codec codec = page->compression.codec;
-    const bool predicts = codec == CODEC_LZW || codec == CODEC_DEFLATE;
+    const enum codec codec = page->compression.codec;
+    const bool predicts = codec == CODEC_LZW || codec == CODEC_ZLIB;
     page->predictor =
         predicts ? tiff_integer(file, TAG_PREDICTOR, PREDICT_NOTHING) : PREDICT_NOTHING;
     page->reversed_bits = is_second_of_two(file, TAG_FILL_ORDER, "FillOrder");
@@ -99,15 +99,23 @@ static void read_coding(struct tiff_page *page)
     }
 }
 
+/* GDAL reads old JPEG only in colour, and tiffcp only in grey. */
+static const char *remedy_for(const struct tiff_page *page)
+{
+    if (page->compression.number != OLD_JPEG)
+        return EITHER_REMEDY;
+    return page->image.channels == 1 ? "convert it with " TIFFCP : GDAL_REMEDY("");
+}
+
 bool tiff_check_coding(const struct tiff_page *page, struct report *report)
 {
     const struct tiff_compression *compression = &page->compression;
     if (!compression->name)
         return FAIL(report, "compression %u is not supported; " GDAL_REMEDY(""),
                     compression->number);
-    if (compression->codec == CODEC_REFUSED)
+    if (compression->refused)
         return FAIL(report, "%s compression is not supported; %s", compression->name,
-                    compression->number == OLD_JPEG ? GDAL_REMEDY("") : EITHER_REMEDY);
+                    remedy_for(page));
     if (page->subsampled)
         return FAIL(report, "subsampled YCbCr is not supported; " GDAL_REMEDY(""));
     if (page->predictor < PREDICT_NOTHING || page->predictor > PREDICT_FLOATS)
@@ -195,28 +203,21 @@ static int by_offset(const void *a, const void *b)
     return (x->at > y->at) - (x->at < y->at);
 }
 
-static const struct tiff_block *first_out_of_order(const struct tiff_block *blocks, size_t count)
-{
-    for (size_t i = 1; i < count; i++)
-        if (blocks[i].at < blocks[i - 1].at + blocks[i - 1].size)
-            return &blocks[i];
-    return NULL;
-}
-
 static bool check_apart(const struct tiff_page *page, struct tiff_block *blocks, size_t count)
 {
-    if (first_out_of_order(blocks, count))
-        qsort(blocks, count, sizeof *blocks, by_offset);
-    const struct tiff_block *block = first_out_of_order(blocks, count);
-    return !block || FAIL(page->file->report, "two %ss overlap at offset %" PRIu64,
-                          tiff_block_name(page), block->at);
+    qsort(blocks, count, sizeof *blocks, by_offset);
+    for (size_t i = 1; i < count; i++)
+        if (blocks[i].at < blocks[i - 1].at + blocks[i - 1].size)
+            return FAIL(page->file->report, "two %ss overlap at offset %" PRIu64,
+                        tiff_block_name(page), blocks[i].at);
+    return true;
 }
 
 /* Blocks are compared in batches, to bound the memory; between those, tiff_claim is the guard. */
 static bool check_blocks(struct tiff_page *page, struct pool *pool)
 {
     const uint64_t count = page->per_plane * page->planes;
-    const size_t most = at_most(count + 1, 128 * KIB);
+    const size_t most = at_most(count, 128 * KIB);
     struct tiff_block *batch = pool_bytes(pool, most * sizeof *batch);
     if (!batch || !tiff_claim(page->file, count - 1))
         return false;
@@ -229,12 +230,14 @@ static bool check_blocks(struct tiff_page *page, struct pool *pool)
             page->adjoining = false;
             continue;
         }
-        if (!check_block(page, &block, number) || (held == most && !check_apart(page, batch, held)))
+        if (!check_block(page, &block, number))
             return false;
         page->adjoining &= block.at == end || number % page->per_plane == 0;
         end = block.at + block.size;
-        held = held < most ? held : 0;
         batch[held++] = block;
+        if (held == most && !check_apart(page, batch, held))
+            return false;
+        held %= most;
     }
     return check_apart(page, batch, held) && !page->file->report->failed;
 }

@@ -2,17 +2,19 @@
 #ifndef FORMATS_TIFF_PAGE_H
 #define FORMATS_TIFF_PAGE_H
 
+#include "codecs/block.h"
 #include "formats/tiff/directory.h"
-#include "raster/image.h"
+#include "raster/raster.h"
+#include "text/fields.h"
 
-enum tiff_codec { CODEC_REFUSED, CODEC_NONE, CODEC_LZW, CODEC_DEFLATE, CODEC_PACKBITS };
 enum { PREDICT_NOTHING = 1, PREDICT_INTEGERS, PREDICT_FLOATS };
 enum { MIN_IS_WHITE, MIN_IS_BLACK, RGB, PALETTE, CMYK = 5, YCBCR, LAB = 8 };
 
 struct tiff_compression {
     unsigned number;
-    enum tiff_codec codec;
     const char *name;
+    enum codec codec;
+    bool refused;
 };
 
 struct tiff_page {
@@ -43,6 +45,17 @@ bool tiff_check_coding(const struct tiff_page *page, struct report *report);
 
 struct tiff_block tiff_block(const struct tiff_page *page, uint64_t number);
 
+/* Channel `number`, from 1, which the page has; or all of them, for 0. Sparse blocks give 0. */
+struct raster *tiff_samples(const struct tiff_page *page, uint32_t number, struct pool *pool);
+
+/* As tiff_samples, but with no data as NaN, and with notes. It checks the number and the coding. */
+struct raster *tiff_values(const struct tiff_page *page, uint32_t number, struct pool *pool);
+
+/* GDAL's no-data text, without white space. NULL if there is none, and on failure. */
+const char *tiff_nodata(struct tiff_file *file, struct pool *pool);
+
+void tiff_describe(const struct tiff_page *page, struct fields *meta);
+
 /* NULL for one that we do not know. */
 const char *tiff_photometric_name(uint64_t photometric);
 
@@ -52,6 +65,7 @@ static inline const char *tiff_block_name(const struct tiff_page *page)
 }
 
 #define GDAL_REMEDY(options) "convert it with gdal_translate " options "in.tif out.tif"
-#define EITHER_REMEDY GDAL_REMEDY("") ", or for all pages tiffcp -c none in.tif out.tif"
+#define TIFFCP "tiffcp -c none in.tif out.tif"
+#define EITHER_REMEDY GDAL_REMEDY("") ", or for all pages " TIFFCP
 
 #endif

@@ -1,6 +1,5 @@
-#include "formats/tiff/describe.h"
+#include "formats/tiff/page.h"
 #include "formats/tiff/tiff.h"
-#include "formats/tiff/values.h"
 #include "reading/reader.h"
 
 #include <inttypes.h>
@@ -25,8 +24,7 @@ static void describe_page(struct reader *reader, struct fields *place, struct fi
     tiff_describe(reader->entry.state, meta);
 }
 
-/* Only a picture of 8-bit colours has a known white. Under a no-data value all channels are data.
- */
+/* Only 8-bit colours have a known white. Under a no-data value all channels are data. */
 static void describe_channels(struct tiff_page *page)
 {
     struct image *image = &page->image;

@@ -1,6 +1,5 @@
-#include "formats/tiff/values.h"
-
-#include "formats/tiff/blocks.h"
+/* What a page's samples mean: which of them are no data, and what the user should know of them. */
+#include "formats/tiff/page.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
 #include "text/number.h"
@@ -21,8 +20,7 @@ const char *tiff_nodata(struct tiff_file *file, struct pool *pool)
     return *text ? text : NULL;
 }
 
-/* The bits of the integer that the text means, if the type holds it. A double may have rounded it.
- */
+/* The bits of the integer that the text means, if the type holds it. `value` may be rounded. */
 static bool exact_integer(const char *text, double value, enum sample_type type, int64_t *bits)
 {
     const bool negative = *text == '-';

@@ -1,5 +1,4 @@
-/* Each page is its pixels, then the values that are too long for their entries, then the entries.
- */
+/* Each page is its pixels, the values that are too long for their entries, and the entries. */
 #include "formats/tiff/like.h"
 #include "formats/tiff/tiff.h"
 #include "raster/channels.h"
