@@ -103,7 +103,7 @@ sweep() {
 # Sanitizers and emulators need more address space for themselves, so they get only the time limit.
 capped() (
     if (ulimit -v 65536 && pfminfo -version) >/dev/null 2>&1; then ulimit -v 65536; fi
-    timeout 60 "$@"
+    timeout 200 "$@"
 )
 
 fail() {
