@@ -65,12 +65,19 @@ load common
 @test "-nodata takes an end of float's range by any spelling of six digits or more" {
     row -3.4028235e38 10 30 >low.pfm
     row 3.4028235e38 10 30 >high.pfm
-    for digits in 3.40282 3.402823 3.4028234 3.4028235 3.40282347 3.402823466 3.4028234663852886; do
+    for digits in 3.40282 3.402823 3.402824 3.4028234 3.4028235 3.40282347 3.402823466 3.4028234663852886; do
         pfminfo -nodata=-${digits}e+38 -get=mean low.pfm | is 20
         pfmtoraw -type=double high.pfm | pfminfo -nodata=${digits}E38 -get=mean | is 20
     done
     for other in -3.4028e38 -3.4028233e38 3.402823e38; do pfminfo -nodata=$other -get=nan low.pfm | is 0; done
     row -3.402823e38 10 | pfminfo -nodata=-3.402823e38 -get=mean | is 10
+}
+
+@test "a -nodata that can match nothing gets a note" {
+    echo P2 2 1 255 0 7 >a.pgm
+    for value in 65535 -1 0.5; do notes 'nodata matches nothing.*0 to 255' pamtopfm -nodata=$value a.pgm >out; done
+    silent pamtopfm -nodata=255 a.pgm >out
+    notes 'nodata has no effect without statistics' pfminfo -nodata=0 a.pgm >out
 }
 
 @test "packed input is named, with the command that unpacks it" {

@@ -102,6 +102,8 @@ static bool measure(struct inquiry *inquiry, struct record *record, struct reade
     struct measures *measures = &record->measures;
     if (question->has_region && !wants.stats)
         settings_ignore(reader->settings, (struct idle){"region", "on these keys"});
+    if (!wants.stats && !question->has_pixel)
+        settings_ignore(reader->settings, (struct idle){"nodata", "without statistics or -at"});
     if (!reader->entry.image.width || !(wants.stats || question->has_pixel))
         return true;
     const uint64_t planes = reader->entry.planes ? reader->entry.planes : 1;

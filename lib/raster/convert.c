@@ -166,6 +166,8 @@ struct raster *raster_cast(struct raster *raster, enum sample_type type)
 /* Programs print the largest float, their usual mark for no data, rounded or cut to few digits. */
 static bool spells_largest_float(double magnitude)
 {
+    if (magnitude == 3.402824e38) /* its shortest spelling, 3.4028235e38, rounded again */
+        return true;
     for (int digits = 6; digits <= DBL_DECIMAL_DIG && fabs(magnitude / FLT_MAX - 1) < 1e-5;
          digits++) {
         char rounded[32], cut[32];

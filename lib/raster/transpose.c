@@ -5,7 +5,7 @@
  */
 #include "raster/transpose.h"
 
-#define BAND_SIZE (8 * MIB)
+#define BAND_SIZE (6 * MIB) /* two inputs stay within 16 MB */
 #define SLAB_SIZE (128 * KIB)
 
 /* A gap that it costs less to read than to skip. */

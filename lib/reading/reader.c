@@ -239,8 +239,18 @@ static bool next_entry(struct reader *reader)
     return false;
 }
 
+static void note_impossible_nodata(struct reader *reader)
+{
+    const double *nodata = settings_nodata(reader->settings);
+    const uint32_t maxval = reader->entry.image.maxval;
+    if (nodata && maxval && !(*nodata >= 0 && *nodata <= maxval && *nodata == (uint32_t)*nodata))
+        report_note(&reader->report, "-nodata matches nothing: the levels are 0 to %" PRIu32,
+                    maxval);
+}
+
 static void complete_image(struct reader *reader)
 {
+    note_impossible_nodata(reader);
     struct image *image = &reader->entry.image;
     const struct sample_traits *type = &sample_traits[image->type];
     image->opaque = image->maxval ? image->maxval : type->is_float ? 1 : type->max;
