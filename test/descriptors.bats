@@ -11,6 +11,7 @@ load common
 @test "a closed input or output is an error" {
     row 1 >a.pfm
     misused 'standard input: cannot read' sh -c 'pfmdiff a.pfm - <&-'
+    misused '/dev/fd/3: cannot open' sh -c 'pfmdiff a.pfm /dev/fd/3 3<&-'
     refuses 'standard input: cannot read' sh -c 'pfmtopam <&-'
     misused 'cannot write' sh -c 'pfmdiff a.pfm a.pfm >&-'
     refuses 'cannot write' sh -c 'pfminfo a.pfm <&- >&-'

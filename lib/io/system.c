@@ -24,11 +24,28 @@ static bool worth_retrying(int fd, short event)
     return poll(&waiting, 1, -1) >= 0 || errno == EINTR;
 }
 
+/* Only a descriptor that we opened ourselves is closed on exec: the caller's came through one. */
+static bool names_own_descriptor(const char *path)
+{
+    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        const size_t length = strlen(folders[i]);
+        char *end = NULL;
+        if (!strncmp(path, folders[i], length))
+            return fcntl((int)strtol(path + length, &end, 10), F_GETFD) == FD_CLOEXEC && !*end;
+    }
+    return false;
+}
+
 int system_open(const char *path, int flags)
 {
+    if (names_own_descriptor(path)) {
+        errno = EBADF;
+        return -1;
+    }
     int fd;
     do
-        fd = call_open(path, flags);
+        fd = call_open(path, flags | O_CLOEXEC);
     while (fd < 0 && errno == EINTR);
     return fd;
 }
