@@ -1,6 +1,5 @@
 #include "raster/channels.h"
 
-#include "io/cpu.h"
 #include "raster/order.h"
 
 #include <inttypes.h>
@@ -84,27 +83,17 @@ struct interleaved {
     struct raster *planes[];
 };
 
-static void join_three(uint32_t *restrict to, const uint32_t *a, const uint32_t *b,
-                       const uint32_t *c, size_t count)
+/* The commonest case, deep colour, is worth a block for each plane. */
+static bool read_three_planes(struct raster *const *planes, uint64_t first, size_t count, void *to)
 {
-    for (size_t i = 0; i < count; i++) {
-        to[3 * i] = a[i];
-        to[3 * i + 1] = b[i];
-        to[3 * i + 2] = c[i];
-    }
-}
-AVX2_TWIN(void, join_three,
-          (uint32_t *restrict to, const uint32_t *a, const uint32_t *b, const uint32_t *c,
-           size_t count),
-          join_three(to, a, b, c, count))
-
-/* The commonest case, colour floats, is worth a block for each plane. */
-static bool read_three_words(struct raster *const *planes, uint64_t first, size_t count, void *to)
-{
-    for (size_t i = 0; i < 3; i++)
-        if (!raster_block(planes[i]) || !planes[i]->read(planes[i], first, count, planes[i]->block))
+    const uint8_t *rows[3];
+    for (size_t i = 0; i < 3; i++) {
+        void *block = raster_block(planes[i]);
+        if (!block || !planes[i]->read(planes[i], first, count, block))
             return false;
-    FASTEST(join_three)(to, planes[0]->block, planes[1]->block, planes[2]->block, count);
+        rows[i] = block;
+    }
+    copy_interleaved(to, rows, image_pixel_size(&planes[0]->image), count);
     return true;
 }
 
@@ -130,8 +119,8 @@ static bool read_interleaved(struct raster *raster, uint64_t first, size_t count
     for (size_t done = 0, part; done < count; done += part) {
         part = at_most(count - done, most);
         uint8_t *out = (uint8_t *)to + done * pixel;
-        if (!(channels == 3 && pixel == 12
-                  ? read_three_words(planes, first + done, part, out)
+        if (!(channels == 3 && (pixel == 6 || pixel == 12)
+                  ? read_three_planes(planes, first + done, part, out)
                   : read_any_planes(planes, channels, first + done, part, out)))
             return false;
     }
