@@ -110,7 +110,7 @@ frames() {
 }
 
 @test "a first line that gives the size is left out" {
-    for size in 3,2 2,3 3,2,,; do gives "$size\n7,2,5\n4,9,6\n" '3 2: 7 2 5 4 9 6' 'left out the size in line 1'; done
+    for size in 3,2 2,3 '3,2,,'; do gives "$size\n7,2,5\n4,9,6\n" '3 2: 7 2 5 4 9 6' 'left out the size in line 1'; done
     gives '2,2\n7.5,2\n4,9\n' '2 3: 2 2 7.5 2 4 9' ''
     refused '3,3\n7,2,5\n4,9,6\n' 'line 2 has 3 values, but line 1 has 2; .*-skiprows=1'
     gives '3,3\n7,2,5\n4,9,6\n' '3 2: 7 2 5 4 9 6' '' -skiprows=1

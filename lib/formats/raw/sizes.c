@@ -42,6 +42,7 @@ static void suggest(struct adviser *adviser, const char *option, uint64_t value)
 /* How long a side can be in `room` bytes, if PACKING_PERIOD of its steps take `period`. */
 static uint32_t side_within(uint64_t room, uint64_t period)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the options allow no empty row */
     return (uint32_t)at_most(size_mul(room, PACKING_PERIOD) / period, IMAGE_SIDE_MAX);
 }
 
