@@ -43,6 +43,7 @@ load common
     refuses "this is a FLIR FPF file; use ${PROGRAM_PREFIX}fpftopfm$" pfmtopam sample.fpf
     refuses 'this is a FITS file' rawtopam sample.fits
     refuses 'this is a PFM file' pamtopfm sample.pfm
+    refuses 'sample.pfm: this is a PFM file, but a FITS file is needed' pfmtofits -like=sample.pfm sample.pfm
     refuses 'this is gzip data' fpftopfm sample.fits.gz
     refuses "this is a PNG file; use ${PROGRAM_PREFIX}pngtopfm" pamtopfm sample.png
     refuses 'this is a NumPy .npy file' pfmtopam sample.npy

@@ -101,7 +101,8 @@ static void load_palette(struct palette *palette, const char *path, struct pool 
     struct reader reader = {.report.subject = path,
                             .formats = FORMATS(&pnm_format),
                             .labels = tool_labels,
-                            .settings = &none};
+                            .settings = &none,
+                            .aside = true};
     if (tool_may_read(&reader.report, path) && reader_open(&reader, path, NULL) &&
         reader_next(&reader))
         palette_from_row(palette, reader_raster(&reader), pool);

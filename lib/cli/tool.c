@@ -131,7 +131,8 @@ static bool open_input(struct run *run, struct reader *reader, const char *opera
                                          .verbose = common->verbose},
                               .formats = formats,
                               .labels = tool_labels,
-                              .settings = settings};
+                              .settings = settings,
+                              .aside = settings != &run->settings};
     return !run->sink.error && tool_may_read(&reader->report, operand) &&
            reader_open(reader, standard ? NULL : operand, &run->sink);
 }

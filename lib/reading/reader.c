@@ -191,7 +191,10 @@ static const struct format *next_format(struct reader *reader)
         source->next += lead;
         return found.format;
     }
-    if (found.label && (!reader->started || found.label->never_trails)) {
+    if (found.label && found.label->name && reader->aside && !reader->started) {
+        report_error(&reader->report, "this is %s, but %s is needed", found.label->what,
+                     reader->formats[0]->label->what);
+    } else if (found.label && (!reader->started || found.label->never_trails)) {
         report_error(&reader->report, "this is %s; %s", found.label->what, found.label->remedy);
     } else if (found.match == MATCH_CUT_SHORT) {
         report_error(&reader->report, "truncated: the input ends at the start of a header");

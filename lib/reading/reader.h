@@ -36,6 +36,7 @@ struct reader {
     const struct format *const *formats; /* to read */
     const struct label *const *labels;   /* of all formats, to name the others */
     struct settings *settings;
+    bool aside;   /* an option names the input, so another tool is no remedy for its format */
     bool listing; /* an entry for each part of a file, image or not, with a cube's planes stacked */
 
     uint32_t wanted; /* the one image to give, or 0; reader_open sets it from -image */
