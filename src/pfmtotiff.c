@@ -1,4 +1,5 @@
 #include "cli/tool.h"
+#include "formats/gzip/gzip.h"
 #include "formats/pfm/pfm.h"
 #include "formats/tiff/tiff.h"
 #include "reading/reader.h"
@@ -44,8 +45,11 @@ int main(int argc, char **argv)
     if (!own->like)
         return tool_finish(&run, tool_each_image(&run, run.operands[0]));
 
+    if (!strcmp(own->like, "-") && !strcmp(run.operands[0], "-"))
+        usage_error("-like and the image cannot both be standard input");
     struct reader like;
-    if (tool_open_aside(&run, &like, own->like, FORMATS(&tiff_like_format)) && reader_next(&like))
+    const struct format *const *formats = FORMATS(&tiff_like_format, &gzip_format);
+    if (tool_open_aside(&run, &like, own->like, formats) && reader_next(&like))
         writer.like = like.entry.state;
     const bool written = writer.like && tool_each_image(&run, run.operands[0]);
     const bool read = tool_close(&run, &like);

@@ -321,6 +321,9 @@ END
     tiff 256=2 257=1 a >plain.tif
     row 1 2 | notes 'no georeferencing' pfmtotiff -like=plain.tif >/dev/null
     row 1 2 | refuses 'a: not a TIFF' pfmtotiff -like=a
+    gzip <like.tif >like.gz
+    { row 7 8 && row 9 nan; } | silent pfmtotiff -like=like.gz | cmp - a.tif
+    misused 'both be standard input' pfmtotiff -like=- <like.tif
     row 1 2 | refuses 'b: cannot open' pfmtotiff -like=b
     tiff 254=1 >none.tif
     row 1 2 | refuses 'none.tif: .*no image' pfmtotiff -like=none.tif
