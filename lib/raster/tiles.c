@@ -3,7 +3,7 @@
 #include "io/spool.h"
 
 /* A larger band goes into a spool. */
-#define BAND_MAX (32 * MIB)
+#define BAND_MAX (16 * MIB)
 
 #define ABSENT UINT64_MAX
 
