@@ -50,7 +50,7 @@ page_file = $(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(program_prefix)$1
 
 RENAME = sed $(foreach t,$(TOOLS),-e 's/$t/$(program_prefix)&/g') \
 	$(foreach f,$(basename $(filter %.5,$(PAGES))),-e 's/^\.Nm $f$$/.Nm $(program_prefix)$f/') \
-	-e 's/^\.Xr \([a-z]*\) 5/.Xr $(program_prefix)\1 5/' \
+	-e '/^\./s/Xr \([a-z]*\) 5/Xr $(program_prefix)\1 5/g' \
 	-e 's/^\.Dt \(.* [15]\)$$/.Dt $(shell echo $(program_prefix) | tr a-z A-Z)\1/'
 
 # Source, destination and mode.
