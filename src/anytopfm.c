@@ -15,7 +15,8 @@ static const struct option order_rows[] = {
      option_row_order, AT(rows)},
     {"bottomup", NULL, "likewise, the bottom row", option_row_order, AT(rows)},
 };
-static const struct option_group order_options = {OPTIONS(order_rows, struct orders, .bytes = BYTES_UNSET)};
+static const struct option_group order_options = {
+    OPTIONS(order_rows, struct orders, .bytes = BYTES_UNSET)};
 
 /* As in a format's own converter, an order describes the input where its format has that option. */
 static bool convert(struct reader *reader, struct output *output)

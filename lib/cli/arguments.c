@@ -20,7 +20,20 @@ static bool is_first_of_its_name(const struct settings *settings, const struct o
     return false;
 }
 
-static const struct option *find(const struct settings *settings, const char *name, int length)
+_Noreturn static void refuse_unknown(const struct syntax *syntax, const char *name, int length)
+{
+    char word[32];
+    snprintf(word, sizeof word, "%.*s", length, name);
+    for (const struct format *const *format = syntax->formats; format && *format; format++)
+        if (format_has_option(*format, word))
+            usage_error(
+                "unknown option -%s; for a format's options, put " TOOL("anytopfm") " in front",
+                word);
+    usage_error("unknown option -%.*s; -help lists the options", length, name);
+}
+
+static const struct option *find(const struct settings *settings, const struct syntax *syntax,
+                                 const char *name, int length)
 {
     const struct option *found = NULL, *netpbm = NULL;
     size_t matches = 0;
@@ -37,7 +50,7 @@ static const struct option *find(const struct settings *settings, const char *na
         end = stpcpy(end, option->name);
     }
     if (!matches)
-        usage_error("unknown option -%.*s; -help lists the options", length, name);
+        refuse_unknown(syntax, name, length);
     if (matches > 1 && !netpbm)
         usage_error("option -%.*s is ambiguous: it could be %s", length, name, candidates);
     return netpbm ? netpbm : found;
@@ -57,10 +70,11 @@ static bool names_option(const struct settings *settings, const char *word)
 }
 
 /* `next` is the word after this one, or NULL. Returns whether that was used as the value. */
-static bool take_option(struct settings *settings, const char *word, const char *next)
+static bool take_option(struct settings *settings, const struct syntax *syntax, const char *word,
+                        const char *next)
 {
     const char *name = word + 1 + (word[1] == '-'), *equals = strchr(name, '=');
-    const struct option *option = find(settings, name, (int)strcspn(name, "="));
+    const struct option *option = find(settings, syntax, name, (int)strcspn(name, "="));
     const bool takes_next = option->value && !equals;
     if (equals && !option->value)
         usage_error("-%s takes no value", option->name);
@@ -71,19 +85,20 @@ static bool take_option(struct settings *settings, const char *word, const char 
     return takes_next;
 }
 
-size_t arguments_parse(struct settings *settings, bool starts_with_formula, int argc, char **argv)
+size_t arguments_parse(struct settings *settings, const struct syntax *syntax, int argc,
+                       char **argv)
 {
     size_t operands = 0;
     bool ended = false;
     for (int i = 1; i < argc; i++) {
         const bool is_formula =
-            starts_with_formula && !operands && !names_option(settings, argv[i]);
+            syntax->starts_with_formula && !operands && !names_option(settings, argv[i]);
         if (ended || argv[i][0] != '-' || !argv[i][1] || is_formula)
             argv[operands++] = argv[i];
         else if (!strcmp(argv[i], "--"))
             ended = true;
         else
-            i += take_option(settings, argv[i], argv[i + 1]);
+            i += take_option(settings, syntax, argv[i], argv[i + 1]);
         if (settings_given(settings, "help") || settings_given(settings, "version"))
             break;
     }

@@ -96,8 +96,9 @@ void tool_start(struct run *run, const struct tool *tool, int argc, char **argv)
     const bool headings = formats_are_all(tool->formats, tool_labels);
     if (!offer_options(settings, tool, headings))
         exit_with(&settings->report, failure_status(run));
+    const struct syntax syntax = {tool->starts_with_formula, headings ? tool->formats : NULL};
     run->operands = argv;
-    run->count = arguments_parse(settings, tool->starts_with_formula, argc, argv);
+    run->count = arguments_parse(settings, &syntax, argc, argv);
     const struct common *common = settings_of(settings, &common_options);
     if (common->help || common->version)
         answer_and_exit(run, common->help, headings);

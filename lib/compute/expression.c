@@ -7,6 +7,7 @@
  */
 #include "compute/expression.h"
 
+#include "config.h"
 #include "text/number.h"
 
 #include <math.h>
@@ -191,7 +192,10 @@ static bool parse_name(struct parser *p)
     if (!like_input || length != 2 || !is_digit(name[1]))
         return refuse(p, name, "unknown %s", *p->next == '(' ? "function" : "name");
     if (name[1] < '1' || name[1] > '3')
-        return refuse(p, name, "channels are named 1 to 3; -channel=N picks any other");
+        return refuse(p, name,
+                      "channels are named 1 to 3; make a file of any other with " PROGRAM_PREFIX
+                      "anytopfm"
+                      " -channel=N");
     return emit_sample(p, name, (uint8_t)(name[1] - '0'));
 }
 

@@ -2,6 +2,8 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
+#include <strings.h>
 
 static const struct option image_rows[] = {
     {"image", "N", "take only the Nth image, from 1", option_count, .least = 1, .most = UINT32_MAX},
@@ -14,8 +16,18 @@ static const struct option channel_rows[] = {
 };
 const struct option_group channel_options = {OPTIONS(channel_rows, uint32_t, 0)};
 
+/* NaN is invalid already, and so stands for none. */
+static bool take_nodata(const struct argument *argument)
+{
+    const char *word = argument->text + (*argument->text == '-' || *argument->text == '+');
+    if (strcasecmp(word, "inf") != 0 && strcasecmp(word, "nan") != 0)
+        return option_real(argument);
+    *(double *)argument->target = strtod(argument->text, NULL);
+    return true;
+}
+
 static const struct option nodata_rows[] = {
-    {"nodata", "V", "samples equal to V are invalid, like NaN", option_real, .least = -DBL_MAX,
+    {"nodata", "V", "samples equal to V are invalid, like NaN", take_nodata, .least = -DBL_MAX,
      .most = DBL_MAX},
 };
 const struct option_group nodata_options = {OPTIONS(nodata_rows, double, NAN)};

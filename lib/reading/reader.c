@@ -108,17 +108,23 @@ static void refuse_unknown(struct reader *reader, size_t ahead)
     char start[12] = "", expected[160] = "in any known format";
     for (size_t i = 0; i < 8 && source_peek(reader->source, ahead + i) > 0; i++)
         start[i] = (char)source_peek(reader->source, ahead + i);
-    const char *hint = NULL, *quote = *start ? "\"" : "";
+    const struct format *hinted = NULL;
+    const char *quote = *start ? "\"" : "";
     for (size_t i = 0, used = 0; reader->formats[i]; i++) {
         const struct format *format = reader->formats[i];
-        if (format->hint && settings_offers(reader->settings, format->options[0]))
-            hint = format->hint;
+        if (format->hint)
+            hinted = format;
         if (!formats_are_all(reader->formats, reader->labels) && used < sizeof expected)
             used += (size_t)snprintf(expected + used, sizeof expected - used, "%s%s",
                                      i ? " or " : "", format->label->what);
     }
-    report_error(&reader->report, "not %s: it starts with %s%s%s%s%s", expected, quote,
-                 *start ? start : "a zero byte", quote, hint ? "; " : "", hint ? hint : "");
+    char hint[160] = "";
+    if (hinted && settings_offers(reader->settings, hinted->options[0]))
+        snprintf(hint, sizeof hint, "; %s", hinted->hint);
+    else if (hinted)
+        snprintf(hint, sizeof hint, "; %s to " TOOL("anytopfm") " first", hinted->hint);
+    report_error(&reader->report, "not %s: it starts with %s%s%s%s", expected, quote,
+                 *start ? start : "a zero byte", quote, hint);
 }
 
 static bool runs_on(const struct reader *reader, uint64_t from)

@@ -202,8 +202,11 @@ static void end_file(struct reader *reader, const struct walk *walk)
                      walk->contents);
     else if (walk->others)
         report_note(&reader->report,
-                    "took HDU %" PRIu64 ", but %" PRIu64 " other HDU%s an image too; %s",
+                    "took HDU %" PRIu64 ", but %" PRIu64 " other HDU%s an image too; %s%s",
                     walk->first_image, walk->others, walk->others == 1 ? " has" : "s have",
+                    settings_offers(reader->settings, fits_format.options[0])
+                        ? ""
+                        : "in " TOOL("fitstopfm") ", ",
                     fits->rule == HDU_BY_NAME ? "-hdu=NAME,VER picks among those of one name"
                                               : "-hdu=N picks one, and -hdu=all takes them all");
 }

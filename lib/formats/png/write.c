@@ -149,8 +149,8 @@ bool png_write(struct output *output, struct raster *raster)
 {
     raster = raster_picture(raster, "PNG");
     if (raster && output->written) {
-        report_note(raster_report(raster),
-                    "a PNG holds one image, so only the first was written; -image=N picks another");
+        report_note(raster_report(raster), "a PNG holds one image, so only the first was written; "
+                                           "-image=N picks another, from one input");
         return raster_drain(raster);
     }
     if (raster)
