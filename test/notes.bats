@@ -88,3 +88,16 @@ load common
         printf 'PK\3\4' | refuses 'this is a zip archive.*unzip -p' $tool
     done
 }
+
+@test "-nodata takes an infinity" {
+    row inf -inf 4 | pfmcalc -nodata=inf 8/a | floats | is 'Pf 3 1: nan -0 2'
+    row inf -inf 4 | anytopfm -nodata=-Inf | floats | is 'Pf 3 1: inf nan 4'
+    row inf nan 4 | anytopfm -nodata=nan | floats | is 'Pf 3 1: inf nan 4'
+}
+
+@test "a tool that computes names the one that has a format's options" {
+    misused "unknown option -unit;.*put ${PROGRAM_PREFIX}anytopfm in front" pfmcalc -unit=C a
+    zeros 9 | refuses "give -width.* to ${PROGRAM_PREFIX}anytopfm first" pfmcut
+    { primary 8 1x1 && pack u8 1 | padded && extension 8 1x1 && pack u8 2; } |
+        notes "in ${PROGRAM_PREFIX}fitstopfm, -hdu=N" pfmcut >out
+}
