@@ -23,6 +23,6 @@ load common
     for tool in anytopfm pfminfo pfmview pfmdiff; do
         $tool -help | awk '/^[A-Z].*:$/ { heading = $0 } /^  -(hdu|width|axes|unit)=/ { print heading }' |
             sed 's/[ ,].*//' | is RAW FPF FITS NPY
-        $tool -help | sed -n 's/^  \(-[a-z]*\).*/\1/p' | sort | uniq -d | is ''
+        $tool -help | sed -n 's/^  \(-[a-z]*\).*/\1/p; /input:$/p' | sort | uniq -d | is ''
     done
 }

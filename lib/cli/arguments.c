@@ -105,18 +105,20 @@ size_t arguments_parse(struct settings *settings, const struct syntax *syntax, i
     return operands;
 }
 
-static void write_heading(const struct offer *offer, const struct format *const *formats,
-                          struct sink *sink)
+/* A bit for each of the formats that have this group. */
+static uint32_t owners_of(const struct option_group *group, const struct format *const *formats)
 {
-    const char *before = "\n";
-    for (; *formats; formats++) {
-        for (size_t i = 0; i < FORMAT_GROUPS_MAX; i++) {
-            if ((*formats)->options[i] == offer->group) {
-                sink_print(sink, "%s%s", before, (*formats)->label->name);
-                before = ", ";
-            }
-        }
-    }
+    uint32_t owners = 0;
+    for (size_t place = 0; formats && formats[place]; place++)
+        for (size_t i = 0; i < FORMAT_GROUPS_MAX; i++)
+            owners |= (uint32_t)(formats[place]->options[i] == group) << place;
+    return owners;
+}
+
+static void write_heading(uint32_t owners, const struct format *const *formats, struct sink *sink)
+{
+    for (const char *before = "\n"; owners; owners &= owners - 1, before = ", ")
+        sink_print(sink, "%s%s", before, formats[trailing_zeros(owners)]->label->name);
     sink_text(sink, " input:\n");
 }
 
@@ -131,12 +133,14 @@ static void write_option(const struct option *option, struct sink *sink)
 void arguments_help(const struct settings *settings, const struct format *const *formats,
                     struct sink *sink)
 {
-    const struct offer *headed = NULL;
+    uint32_t headed = 0;
     EACH_OPTION (settings) {
         if (!is_first_of_its_name(settings, option))
             continue;
-        if (formats && offer->for_input && offer != headed)
-            write_heading(headed = offer, formats, sink);
+        const uint32_t owners = owners_of(offer->group, formats);
+        if (owners && owners != headed)
+            write_heading(owners, formats, sink);
+        headed = owners;
         write_option(option, sink);
     }
 }
