@@ -186,10 +186,11 @@ frames() {
 }
 
 @test "time and memory do not grow with frames, titles or runs of empty lines" {
-    [ -z "$EMULATOR" ] || skip 'too slow under an emulator'
-    seq 30000 | sed 's/.*/Frame &,7,2,5\n,4,9,6/' >frames.csv
-    capped csvtopfm -image=30000 frames.csv | floats | is 'Pf 3 2: 4 9 6 7 2 5'
-    { seq 60000 | sed 's/.*/Distance:,&,1,,,,\n,,/' && echo 7,2,5,4,9,6,1; } >titles.csv
+    count=30000
+    [ -z "$EMULATOR" ] || count=3000
+    seq $count | sed 's/.*/Frame &,7,2,5\n,4,9,6/' >frames.csv
+    capped csvtopfm -image=$count frames.csv | floats | is 'Pf 3 2: 4 9 6 7 2 5'
+    { seq $((2 * count)) | sed 's/.*/Distance:,&,1,,,,\n,,/' && echo 7,2,5,4,9,6,1; } >titles.csv
     capped csvtopfm titles.csv | floats | is 'Pf 7 1: 7 2 5 4 9 6 1'
     { echo 7 && zeros 500000 | tr '\0' '\r' && echo 2; } >returns.csv
     capped csvtopfm -image=2 returns.csv | floats | is 'Pf 1 1: 2'

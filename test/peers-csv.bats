@@ -8,7 +8,7 @@ load common
 import numpy, pandas
 values = numpy.random.default_rng(1).normal(20, 1000, (40, 30)).astype("f4")
 values[0, 0] = values[7, 29] = values[9] = numpy.nan
-values.tofile("wanted")
+values.astype("<f4").tofile("wanted")
 frame = pandas.DataFrame(values)
 frame.to_csv("indexes.csv")
 frame.to_csv("bare.csv", header=False, index=False, lineterminator="\r\r\n")
@@ -19,7 +19,7 @@ frame.add_prefix("x").to_csv("named.csv", quoting=2)
 frame.rename(index=lambda y: f"row {y}").to_csv("rows.csv")
 numpy.savetxt("numpy.csv", values, header="made by numpy")
 END
-    rawtopfm -width=30 -height=40 -type=float wanted >wanted.pfm
+    rawtopfm -width=30 -height=40 -type=float -endian=little wanted >wanted.pfm
     for file in *.csv; do
         echo "$file"
         csvtopfm -quiet "$file" | pfmdiff - wanted.pfm
