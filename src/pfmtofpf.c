@@ -1,7 +1,7 @@
 #include "cli/tool.h"
 #include "formats/fpf/fpf.h"
 #include "formats/pfm/pfm.h"
-#include "reading/thermal.h"
+#include "mapping/temperature.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtofpf"),

@@ -3,8 +3,8 @@
 #define CLI_MAPPING_OPTIONS_H
 
 #include "mapping/map.h"
-#include "reading/output.h"
 #include "reading/reader.h"
+#include "writing/output.h"
 
 extern const struct option_group mapping_options, unmapping_options;
 

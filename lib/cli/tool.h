@@ -3,7 +3,7 @@
 #define CLI_TOOL_H
 
 #include "cli/message.h"
-#include "reading/output.h"
+#include "writing/output.h"
 
 enum { TOOL_GROUPS_MAX = 10 };
 

@@ -3,8 +3,8 @@
 #define INSPECT_SCORE_H
 
 #include "inspect/compare.h"
-#include "reading/output.h"
 #include "reading/reader.h"
+#include "writing/output.h"
 
 struct scoring {
     struct criteria criteria;

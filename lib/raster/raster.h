@@ -9,9 +9,10 @@
 #ifndef RASTER_RASTER_H
 #define RASTER_RASTER_H
 
+#include "image/image.h"
 #include "io/pool.h"
 #include "io/sink.h"
-#include "raster/image.h"
+#include "raster/sample.h"
 
 struct raster;
 

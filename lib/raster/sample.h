@@ -1,20 +1,8 @@
-/* The types that a sample can have, and conversions between arrays of them in host byte order. */
+/* Conversions between arrays of samples, in host byte order. */
 #ifndef RASTER_SAMPLE_H
 #define RASTER_SAMPLE_H
 
-#include "io/bytes.h"
-
-enum sample_type { U8, I8, U16, I16, U32, I32, U64, I64, F16, F32, F64 };
-
-struct sample_traits {
-    const char *name;
-    size_t size;
-    bool is_float;
-    bool fits_float; /* a 32-bit float holds every value */
-    double min, max; /* of an integer type */
-};
-
-extern const struct sample_traits sample_traits[];
+#include "image/type.h"
 
 /* How many samples to work on at a time in an array on the stack. */
 enum { SAMPLE_RUN = 1024 };
@@ -58,11 +46,6 @@ static inline void level_put(void *samples, enum sample_type type, size_t i, uns
         ((uint8_t *)samples)[i] = (uint8_t)level;
     else
         ((uint16_t *)samples)[i] = (uint16_t)level;
-}
-
-static inline enum sample_type level_type(uint32_t maxval)
-{
-    return maxval > UINT8_MAX ? U16 : U8;
 }
 
 #endif

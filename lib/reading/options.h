@@ -2,7 +2,7 @@
 #ifndef READING_OPTIONS_H
 #define READING_OPTIONS_H
 
-#include "raster/image.h"
+#include "image/image.h"
 #include "reading/format.h"
 #include "text/settings.h"
 

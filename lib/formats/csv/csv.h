@@ -2,7 +2,7 @@
 #ifndef FORMATS_CSV_H
 #define FORMATS_CSV_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label csv_label;
 extern const struct format csv_format;

@@ -2,7 +2,7 @@
 #ifndef FORMATS_EXR_H
 #define FORMATS_EXR_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label exr_label;
 extern const struct format exr_format;

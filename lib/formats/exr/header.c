@@ -1,6 +1,6 @@
 #include "formats/exr/header.h"
 
-#include "raster/image.h"
+#include "image/image.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef FORMATS_FITS_H
 #define FORMATS_FITS_H
 
-#include "reading/output.h"
 #include "reading/reader.h"
+#include "writing/output.h"
 
 extern const struct label fits_label;
 extern const struct format fits_format;

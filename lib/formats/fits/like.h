@@ -3,7 +3,7 @@
 #define FORMATS_FITS_LIKE_H
 
 #include "formats/fits/hdu.h"
-#include "reading/output.h"
+#include "writing/output.h"
 
 /* The output's state under -like. */
 struct like {

@@ -1,7 +1,7 @@
 #include "formats/flir/options.h"
 
 #include "formats/flir/radiometry.h"
-#include "reading/thermal.h"
+#include "mapping/temperature.h"
 #include "text/number.h"
 
 #include <float.h>

@@ -3,8 +3,9 @@
 #include "formats/flir/frame.h"
 #include "formats/flir/jpeg.h"
 #include "formats/flir/options.h"
+#include "mapping/temperature.h"
+#include "reading/reader.h"
 #include "reading/recognise.h"
-#include "reading/thermal.h"
 
 #include <inttypes.h>
 

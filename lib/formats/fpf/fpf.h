@@ -2,7 +2,7 @@
 #ifndef FORMATS_FPF_H
 #define FORMATS_FPF_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label fpf_label;
 extern const struct format fpf_format;

@@ -1,9 +1,9 @@
 #include "formats/fpf/fpf.h"
 
 #include "formats/fpf/header.h"
+#include "mapping/temperature.h"
 #include "raster/transpose.h"
 #include "reading/header.h"
-#include "reading/thermal.h"
 
 #include <inttypes.h>
 
@@ -26,7 +26,9 @@ static struct raster *open_fpf(struct reader *reader)
         number_at(reader, FPF_VERSION_AT, 4) == 1
             ? raster_columns(&reader->image_pool, &reader->entry.image, reader->source)
             : reader_packed(reader);
-    return reader_in_unit(reader, raster, number_at(reader, FPF_TYPE_AT, 2) != FPF_TEMPERATURE);
+    const bool difference = number_at(reader, FPF_TYPE_AT, 2) != FPF_TEMPERATURE;
+    return raster_from_kelvin(raster, settings_unit(reader->settings), difference,
+                              settings_nodata(reader->settings));
 }
 
 static bool set_unit(struct reader *reader)

@@ -1,9 +1,9 @@
 #include "formats/fpf/fpf.h"
 
 #include "formats/fpf/header.h"
+#include "mapping/temperature.h"
 #include "raster/convert.h"
 #include "raster/stats.h"
-#include "reading/thermal.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef FORMATS_NPY_HEADER_H
 #define FORMATS_NPY_HEADER_H
 
+#include "image/image.h"
 #include "io/source.h"
-#include "raster/image.h"
 
 enum { NPY_AXES_MAX = 64 };
 

@@ -2,7 +2,7 @@
 #ifndef FORMATS_NPY_H
 #define FORMATS_NPY_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label npy_label;
 extern const struct format npy_format;

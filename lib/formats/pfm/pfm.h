@@ -2,7 +2,7 @@
 #ifndef FORMATS_PFM_H
 #define FORMATS_PFM_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label pfm_label;
 extern const struct format pfm_format;

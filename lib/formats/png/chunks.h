@@ -2,8 +2,8 @@
 #ifndef FORMATS_PNG_CHUNKS_H
 #define FORMATS_PNG_CHUNKS_H
 
+#include "image/image.h"
 #include "io/source.h"
-#include "raster/image.h"
 
 enum { PNG_PALETTE_MAX = 256 };
 

@@ -2,7 +2,7 @@
 #ifndef FORMATS_PNG_H
 #define FORMATS_PNG_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label png_label;
 extern const struct format png_format;

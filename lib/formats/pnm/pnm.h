@@ -2,7 +2,7 @@
 #ifndef FORMATS_PNM_H
 #define FORMATS_PNM_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label pnm_label;
 extern const struct format pnm_format;

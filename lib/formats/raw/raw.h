@@ -2,7 +2,7 @@
 #ifndef FORMATS_RAW_H
 #define FORMATS_RAW_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label raw_label;
 extern const struct format raw_format;

@@ -2,7 +2,7 @@
 #ifndef FORMATS_TIFF_H
 #define FORMATS_TIFF_H
 
-#include "reading/output.h"
+#include "writing/output.h"
 
 extern const struct label tiff_label;
 extern const struct format tiff_format;

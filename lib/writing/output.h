@@ -1,6 +1,6 @@
 /* What a format's writer is given. */
-#ifndef READING_OUTPUT_H
-#define READING_OUTPUT_H
+#ifndef WRITING_OUTPUT_H
+#define WRITING_OUTPUT_H
 
 #include "raster/raster.h"
 #include "reading/options.h"

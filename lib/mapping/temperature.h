@@ -1,9 +1,10 @@
 /* Temperatures. Files hold kelvin, and -unit names the unit outside them. */
-#ifndef READING_THERMAL_H
-#define READING_THERMAL_H
+#ifndef MAPPING_TEMPERATURE_H
+#define MAPPING_TEMPERATURE_H
 
 #include "raster/kernels.h"
-#include "reading/reader.h"
+#include "raster/raster.h"
+#include "text/settings.h"
 
 enum temperature_unit { UNIT_KELVIN, UNIT_CELSIUS, UNIT_FAHRENHEIT };
 
@@ -23,7 +24,9 @@ struct affine unit_to_kelvin(enum temperature_unit unit, bool difference);
 /* As F32, unless there is nothing to convert. */
 struct raster *raster_in_unit(struct raster *raster, struct affine conversion);
 
-/* From a file's kelvin to the user's unit, with a note if -nodata seems to be in kelvin still. */
-struct raster *reader_in_unit(struct reader *reader, struct raster *kelvin, bool difference);
+/* From a file's kelvin to `unit`, with a note if `nodata`, which may be NULL, seems to be in
+ * kelvin. */
+struct raster *raster_from_kelvin(struct raster *kelvin, enum temperature_unit unit,
+                                  bool difference, const double *nodata);
 
 #endif

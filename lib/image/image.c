@@ -1,4 +1,4 @@
-#include "raster/image.h"
+#include "image/image.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* The one description of an image that every format is read into and written from. */
-#ifndef RASTER_IMAGE_H
-#define RASTER_IMAGE_H
+#ifndef IMAGE_IMAGE_H
+#define IMAGE_IMAGE_H
 
+#include "image/type.h"
 #include "io/report.h"
-#include "raster/sample.h"
 
 enum { IMAGE_SIDE_MAX = 1 << 24, IMAGE_CHANNELS_MAX = 65535, IMAGE_MAXVAL_MAX = 65535 };
 

@@ -1,4 +1,4 @@
-#include "reading/thermal.h"
+#include "mapping/temperature.h"
 
 #include "raster/convert.h"
 #include "text/number.h"
@@ -93,10 +93,10 @@ static bool look_for_stored(struct raster *raster, void *to, const void *from, s
     return true;
 }
 
-struct raster *reader_in_unit(struct reader *reader, struct raster *kelvin, bool difference)
+struct raster *raster_from_kelvin(struct raster *kelvin, enum temperature_unit unit,
+                                  bool difference, const double *nodata)
 {
-    const struct affine a = unit_from_kelvin(settings_unit(reader->settings), difference);
-    const double *nodata = settings_nodata(reader->settings);
+    const struct affine a = unit_from_kelvin(unit, difference);
     const float converted = nodata ? (float)((*nodata + a.before) * a.times + a.after) : 0;
     if (!nodata || converted == (float)*nodata)
         return raster_in_unit(kelvin, a);

@@ -1,0 +1,24 @@
+/* The types that a sample can have. */
+#ifndef IMAGE_TYPE_H
+#define IMAGE_TYPE_H
+
+#include "io/bytes.h"
+
+enum sample_type { U8, I8, U16, I16, U32, I32, U64, I64, F16, F32, F64 };
+
+struct sample_traits {
+    const char *name;
+    size_t size;
+    bool is_float;
+    bool fits_float; /* a 32-bit float holds every value */
+    double min, max; /* of an integer type */
+};
+
+extern const struct sample_traits sample_traits[];
+
+static inline enum sample_type level_type(uint32_t maxval)
+{
+    return maxval > UINT8_MAX ? U16 : U8;
+}
+
+#endif
