@@ -8,21 +8,24 @@ LIBRARY = $(BUILD)/libformat.a
 
 all: $(TOOLS:%=$(BUILD)/bin/%) $(LIBRARY)
 
-$(BUILD)/config.mk:
-	./configure --builddir=$(BUILD)
-
-# For a build directory that version 0.1 configured.
-FEATURES = -D_POSIX_C_SOURCE=200809L
 ifneq ($(MAKECMDGOALS),clean)
 include $(BUILD)/config.mk
 endif
+
+# A build directory is configured again, with the same settings, whenever configure has changed.
+ifneq ($(CONFIGURE_CHECKSUM),$(shell cksum <configure))
+$(BUILD)/config.mk: always
+endif
+$(BUILD)/config.mk:
+	./configure --builddir=$(BUILD) --recheck
 
 LANGUAGE = -std=c11 $(FEATURES) -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' -Ilib -I$(BUILD)
 WARNINGS = -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Linking with fast math makes the CPU flush tiny numbers to zero. Only a later -O undoes -Ofast.
 EXACT = $(if $(filter -Ofast,$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)),-O3) $(EXACT_CFLAGS)
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(EARLY_CFLAGS) $(VECTOR_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT)
-LINK = $(CC) $(CFLAGS) $(EARLY_LDFLAGS) $(LDFLAGS) $(EXACT) -o $@ $^ -lm
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(THREAD_FLAGS) $(EARLY_CFLAGS) $(VECTOR_CFLAGS) \
+	$(CPPFLAGS) $(CFLAGS) $(EXACT)
+LINK = $(CC) $(THREAD_FLAGS) $(CFLAGS) $(EARLY_LDFLAGS) $(LDFLAGS) $(EXACT) -o $@ $^ -lm
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/config.mk Makefile
 	@mkdir -p $(@D)
@@ -91,6 +94,6 @@ clean:
 
 include test/targets.mk
 
-.PHONY: all install uninstall dist clean
+.PHONY: all always install uninstall dist clean
 .SECONDARY:
 .DELETE_ON_ERROR:
