@@ -51,7 +51,9 @@ overview_file = $(DESTDIR)$(mandir)/man7/$1
 tool_file = $(DESTDIR)$(bindir)/$(program_prefix)$1
 page_file = $(DESTDIR)$(mandir)/man$(subst .,,$(suffix $1))/$(program_prefix)$1
 
-RENAME = sed $(foreach t,$(TOOLS),-e 's/$t/$(program_prefix)&/g') \
+# Writes the list of tools into the completions, and puts the program prefix before every name.
+RENAME = sed -e '/^\#compdef /s/ .*/ $(TOOLS)/' -e '/^_pfmutils_tools=.*BASH_SOURCE/s/=.*/=($(TOOLS))/' \
+	$(foreach t,$(TOOLS),-e 's/$t/$(program_prefix)&/g') \
 	$(foreach f,$(basename $(filter %.5,$(PAGES))),-e 's/^\.Nm $f$$/.Nm $(program_prefix)$f/') \
 	-e '/^\./s/Xr \([a-z]*\) 5/Xr $(program_prefix)\1 5/g' \
 	-e 's/^\.Dt \(.* [15]\)$$/.Dt $(shell echo $(program_prefix) | tr a-z A-Z)\1/'
@@ -63,7 +65,7 @@ define put
 
 endef
 
-$(BUILD)/renamed/%: % $(BUILD)/config.mk Makefile
+$(BUILD)/renamed/%: % $(TOOLS:%=src/%.c) $(BUILD)/config.mk Makefile
 	@mkdir -p $(@D)
 	@$(RENAME) $< >$@
 

@@ -31,7 +31,9 @@ _pfmutils() {
         compopt -o nospace 2>/dev/null || true
     fi
 }
-complete -o default -F _pfmutils anytopfm csvtopfm exrtopfm fitstopfm flirtopfm fpftopfm npytopfm \
-    pamtopfm pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv \
-    pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pngtopfm \
-    pnmflip-tb rawtopam rawtopfm tifftopfm
+
+# The tools are those whose sources lie beside this file. "make install" writes their names here.
+_pfmutils_tools=("$(dirname "${BASH_SOURCE[0]}")"/*.c)
+_pfmutils_tools=("${_pfmutils_tools[@]##*/}")
+complete -o default -F _pfmutils "${_pfmutils_tools[@]%.c}"
+unset _pfmutils_tools

@@ -1,5 +1,6 @@
-#compdef anytopfm csvtopfm exrtopfm fitstopfm flirtopfm fpftopfm npytopfm pamtopfm pamtoraw pfmcalc pfmcombine pfmcut pfmdemosaic pfmdiff pfminfo pfmscale pfmtocsv pfmtoexr pfmtofits pfmtofpf pfmtonpy pfmtopam pfmtopng pfmtoraw pfmtotiff pfmview pngtopfm pnmflip-tb rawtopam rawtopfm tifftopfm
+#compdef -P (pfm*|*topfm|pamtoraw|rawtopam|pnmflip-tb)
 # zsh completion for pfmutils. The options and their values come from the tool's own -help.
+# "make install" writes the tools' names in place of the pattern above.
 local form help value
 local -a specs choices
 

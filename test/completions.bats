@@ -26,7 +26,8 @@ completed() {
 
 @test "zsh completes options and values" {
     needs zsh
-    head -n 1 "$ROOT/src/pfmutils.zsh" | tr ' ' '\n' | tail -n +2 | is "$(tools)"
+    # shellcheck disable=SC2016,SC2046 # zsh expands these; a tool to a word
+    zsh -fc 'print -l -- ${(M)@:#$~0}' "$(sed -n 's/^#compdef -P //p' "$ROOT/src/pfmutils.zsh")" $(tools) | is "$(tools)"
     cp "$ROOT/src/pfmutils.zsh" _pfmutils
     cat >drive.zsh <<'END'
 zmodload zsh/zpty
@@ -39,4 +40,13 @@ zpty -r shell >/dev/null
 END
     timeout 60 zsh -f drive.zsh || true
     is 'pfmtopam -palette=viridis -topdown ' <line
+}
+
+@test "installed, both name each tool, with the program prefix" {
+    mkdir b
+    cp "$BUILD/config.mk" b
+    make -s -C "$ROOT" BUILD="$PWD/b" program_prefix=pu- "$PWD"/b/renamed/src/pfmutils.{bash,zsh}
+    tools | sed 's/^/pu-/' >names
+    bash -c '. "$0"; complete -p' b/renamed/src/pfmutils.bash | awk '{ print $NF }' | sort | cmp - names
+    head -n 1 b/renamed/src/pfmutils.zsh | tr ' ' '\n' | tail -n +2 | cmp - names
 }
