@@ -1,6 +1,7 @@
 #include "cli/process.h"
 
 #include "cli/message.h"
+#include "io/jobs.h"
 #include "io/spool.h"
 #include "text/number.h"
 
@@ -41,7 +42,7 @@ void process_start(void)
     fill_closed_descriptors();
 }
 
-void process_set_memory(void)
+static void set_memory(void)
 {
     const char *text = getenv("PFMUTILS_MEMORY");
     uint64_t mebibytes = SPOOL_DEFAULT_MIB;
@@ -52,6 +53,21 @@ void process_set_memory(void)
     /* Aligning a huge page takes twice its size in addresses, and the rest need room too. */
     const bool tight = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < wish;
     spool_allow(tight ? limit.rlim_cur / 4 : wish);
+}
+
+static void set_threads(void)
+{
+    const char *text = getenv("PFMUTILS_THREADS");
+    uint64_t count = 0;
+    if (text && *text && (!parse_uint(text, &count) || !count))
+        usage_error("bad PFMUTILS_THREADS \"%.40s\": it must be a whole number, 1 or more", text);
+    jobs_allow_threads(at_most(count, THREADS_MAX));
+}
+
+void process_set_limits(void)
+{
+    set_memory();
+    set_threads();
 }
 
 bool process_writes_to(const char *operand)

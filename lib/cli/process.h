@@ -7,8 +7,8 @@
 /* Sets the signals, and keeps our files off the numbers of standard descriptors that are closed. */
 void process_start(void);
 
-/* Sets the spools' allowance from the environment. */
-void process_set_memory(void);
+/* Sets the spools' allowance and the number of threads from the environment. */
+void process_set_limits(void);
 
 /* Whether standard output is this regular file, and it has contents. "-" is standard input. */
 bool process_writes_to(const char *operand);

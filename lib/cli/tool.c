@@ -106,7 +106,7 @@ void tool_start(struct run *run, const struct tool *tool, int argc, char **argv)
         usage_error("takes one file, not %zu; the result goes to standard output", run->count);
     if (!settings_check(settings))
         exit_with(&settings->report, EXIT_USAGE);
-    process_set_memory();
+    process_set_limits();
     if (!run->count)
         argv[run->count++] = standard_input;
     protect_operands(run);

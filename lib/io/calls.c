@@ -34,3 +34,9 @@ int call_close(int fd)
 {
     return close(fd);
 }
+
+int call_pthread_create(const pthread_attr_t *attributes, void *(*start)(void *))
+{
+    pthread_t thread;
+    return pthread_create(&thread, attributes, start, NULL);
+}

@@ -25,7 +25,8 @@ static bool is_able(void)
 
 bool cpu_has_avx2(void)
 {
-    static enum { UNKNOWN, NO, YES } answer;
+    enum { UNKNOWN, NO, YES };
+    static _Atomic int answer; /* any thread may be the first to ask */
     if (answer == UNKNOWN) {
         const char *wish = getenv("PFMUTILS_KERNELS");
         answer = !(wish && !strcmp(wish, "plain")) && is_able() ? YES : NO;

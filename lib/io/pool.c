@@ -18,6 +18,7 @@ struct pool_entry {
     struct pool_entry *next;
     void (*release)(void *);
     void *payload;
+    bool released_first;
 };
 
 static void *resize(struct report *report, void *memory, uint64_t size)
@@ -36,7 +37,7 @@ void *pool_bytes(struct pool *pool, uint64_t size)
         return NULL;
     uint8_t *after = (uint8_t *)(entry + 1);
     const size_t padding = (PAGE / 2 - (uintptr_t)after) & (period - 1);
-    *entry = (struct pool_entry){pool->entries, NULL, after + padding};
+    *entry = (struct pool_entry){pool->entries, NULL, after + padding, false};
     pool->entries = entry;
     return entry->payload;
 }
@@ -50,12 +51,23 @@ void *pool_object(struct pool *pool, size_t size, void (*release)(void *))
     return memset(object, 0, size);
 }
 
+void *pool_object_released_first(struct pool *pool, size_t size, void (*release)(void *))
+{
+    void *object = pool_object(pool, size, release);
+    if (object)
+        pool->entries->released_first = true;
+    return object;
+}
+
 void pool_clear(struct pool *pool)
 {
+    for (struct pool_entry *entry = pool->entries; entry; entry = entry->next)
+        if (entry->released_first)
+            entry->release(entry->payload);
     while (pool->entries) {
         struct pool_entry *entry = pool->entries;
         pool->entries = entry->next;
-        if (entry->release)
+        if (entry->release && !entry->released_first)
             entry->release(entry->payload);
         free(entry);
     }

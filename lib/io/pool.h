@@ -16,6 +16,9 @@ void *pool_bytes(struct pool *pool, uint64_t size);
 /* Zeroed. If given, `release` is called on it before it is freed. */
 void *pool_object(struct pool *pool, size_t size, void (*release)(void *));
 
+/* The same, but `release` is called while all else in the pool is still there. */
+void *pool_object_released_first(struct pool *pool, size_t size, void (*release)(void *));
+
 void pool_clear(struct pool *pool);
 
 /* Bytes that grow as they arrive, and are freed with their pool. */

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +15,10 @@
 #include <sys/mman.h>
 #include <termios.h>
 #include <unistd.h>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 /* A parent may hand us a non-blocking descriptor; waiting for it makes it behave as usual. */
 static bool worth_retrying(int fd, short event)
@@ -154,6 +159,43 @@ void *system_huge_page(void)
         madvise(memory, HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return memory;
+}
+
+size_t system_cpu_count(void)
+{
+#if HAVE_SCHED_GETAFFINITY
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (size_t)CPU_COUNT(&allowed);
+#endif
+#ifdef _SC_NPROCESSORS_ONLN
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    if (online > 0)
+        return (size_t)online;
+#endif
+    return 1;
+}
+
+bool system_start_thread(void *(*start)(void *))
+{
+#ifdef __GLIBC__
+    /* A heap for each thread would take 64 MiB of addresses, which `ulimit -v` counts. */
+    mallopt(M_ARENA_MAX, 1);
+#endif
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    pthread_attr_setstacksize(&attributes, 512 * KIB);
+    /* A thread inherits the mask. A crash in it must still reach a debugger or a sanitizer. */
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    sigdelset(&blocked, SIGSEGV);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    const bool started = call_pthread_create(&attributes, start) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    return started;
 }
 
 bool system_window(uint32_t *columns, uint32_t *lines)

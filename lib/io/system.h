@@ -28,6 +28,12 @@ int system_temporary(const char *directory);
 /* HUGE_PAGE bytes, for free(3). */
 void *system_huge_page(void);
 
+/* How many CPUs the process may run on: at least 1. */
+size_t system_cpu_count(void);
+
+/* Starts a thread that is never joined and leaves signals to the main one. */
+bool system_start_thread(void *(*start)(void *));
+
 /* The size of the terminal that standard output or error is, if either is one. */
 bool system_window(uint32_t *columns, uint32_t *lines);
 

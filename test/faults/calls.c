@@ -2,6 +2,7 @@
  * Linked in place of lib/io/calls.c, to do what FAULT names on call number FAULT_AT of that kind:
  *
  *   alloc, open, read, write, close   the call fails
+ *   thread                            that thread cannot be started
  *   shrink                            the file FAULT_FILE is cut in half before that read
  *   kill                              SIGKILL comes before that write
  *   stutter                           from there on, reads and writes are short or interrupted
@@ -13,6 +14,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +29,7 @@ static const char *setting(const char *name)
 
 static bool strikes(const char *kind, int error)
 {
-    static long calls;
+    static atomic_long calls;
     if (strcmp(kind, setting("FAULT")) != 0 || ++calls != strtol(setting("FAULT_AT"), NULL, 10))
         return false;
     close(open(setting("FAULT_MARK"), O_WRONLY | O_CREAT, 0600));
@@ -35,7 +37,7 @@ static bool strikes(const char *kind, int error)
     return true;
 }
 
-/* Returns whether the call is interrupted, and may shorten it. */
+/* Returns whether the call is interrupted, and may shorten it. Only the main thread does I/O. */
 static bool stutters(size_t *size)
 {
     static size_t turn;
@@ -86,4 +88,10 @@ int call_close(int fd)
 {
     const int result = close(fd);
     return strikes("close", EIO) ? -1 : result;
+}
+
+int call_pthread_create(const pthread_attr_t *attributes, void *(*start)(void *))
+{
+    pthread_t thread;
+    return strikes("thread", 0) ? EAGAIN : pthread_create(&thread, attributes, start, NULL);
 }
