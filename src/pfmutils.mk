@@ -1,11 +1,5 @@
 # GNU make rules from any format that pfmutils reads to .pfm, .pam, .png and .csv.
-# Use them with "include pfmutils.mk". They and these variables are described in pfmutils(7):
-#
-#   PFM_FLAGS FPF_FLAGS FLIR_FLAGS RAW_FLAGS FITS_FLAGS NPY_FLAGS
-#   TIFF_FLAGS EXR_FLAGS CSV_READ_FLAGS ANY_FLAGS   how to read a source
-#   PNM_FLAGS PNG_FLAGS                             how a source's levels become values
-#   VIEW_FLAGS CSV_FLAGS                            how to make a picture, and a table
-#   PFMUTILS_BIN                                    the tools' directory, if it is not in PATH
+# Use them with "include pfmutils.mk". They and their variables are described in pfmutils(7).
 
 # ---- The formats. Each has the tool that gives its values as PFM, and then its suffixes.
 
@@ -73,82 +67,87 @@ target=$(call pfmutils_path,$@) work=; \
 trap 'rm -rf "$$work"' EXIT; \
 trap 'exit 1' HUP INT QUIT TERM; \
 work=$$(mktemp -d "$${target%/*}/.pfmutils.XXXXXX"); \
-{ $1; } >"$$work/pfmutils.new" || exit; \
+new=$$work/new; \
+{ $1; } >"$$new" || exit; \
 $2; \
-mv -f "$$work/pfmutils.new" "$$target"
+mv -f "$$new" "$$target"
 endef
 
-# A rule. Takes its first line, the target's kind, the source's format and suffix, and any last step.
-define pfmutils_rule
-$1
-	$$(call pfmutils_make,$$(call pfmutils_$2,$3,$4),$5)
-endef
-
-# Rules from each suffix of formats $1 to each kind of target. $2 names their first line.
-pfmutils_rules = $(foreach format,$1,$(foreach from,$(call pfmutils_suffixes,$(format)), \
-	$(foreach to,pfm pam png csv,$(eval $(call pfmutils_rule,$($2),$(to),$(format),$(from),:)))))
-
-# ---- Rules that append a suffix: a.fpf.png from a.fpf. With "::", no pattern rule remakes a source.
-
-pfmutils_append = %.$(from).$(to):: %.$(from)
-$(call pfmutils_rules,$(pfmutils_formats),pfmutils_append)
-
-# ---- Rules that replace the suffix, and lead one way: a.png from a.fpf.
-
-pfmutils_replace = %.$(to): %.$(from)
-$(call pfmutils_rules,FPF RAW FITS,pfmutils_replace)
-
-# ---- Rules that replace the suffix, among PFM and the Netpbm formats.
+# ---- The guard. A target whose name replaces the source's suffix may be an original.
 #
-# Either of a.pfm and a.pam may be the original, and the other a poorer copy. So a copy gets a stamp,
-# .a.pfm.made, with its checksum. Any other file is an original, and is never replaced.
+# What such a rule makes gets a stamp, .NAME.made, with its checksum. " one-way" follows that if the
+# source was neither PFM nor Netpbm. Version 0.1 left an empty stamp just after the file. That vouches
+# for a file that nothing has touched since, or, in a copied folder, for one at most a second older.
 #
-# Version 0.1 left an empty stamp just after the file. That vouches for a file that nothing has
-# touched since, or, in a folder that was copied whole, for one of the same second or the one before.
-#
-#   is_copy FILE       its stamp vouches for it
-#   untouched FILE B   FILE has not been written, renamed or redated since B was written
-#   is_original NAME   it is there, or on VPATH, and is no copy; sets $file to where it is
-#   explain NAME       prints a note if it is an original, and so is a newer file of its stem
+#   locate NAME           it is there, or on VPATH; sets $file to where
+#   is_copy FILE [SUFFIX] its stamp has its checksum, alone or with that suffix
+#   untouched FILE B      FILE has not been written, renamed or redated since B was written
+#   is_original NAME      it is there, and is no copy
+#   explain NAME          prints a note if it is an original, and so is a newer file of its stem
 define pfmutils_functions
+locate() { \
+	for file in "$$1" $(foreach d,$(subst :, ,$(VPATH)),$(call pfmutils_path,$d)/"$${1#./}"); do \
+		if [ -e "$$file" ] || [ -h "$$file" ]; then return 0; fi; \
+	done; \
+	false; \
+}; \
 is_copy() { \
 	stamp=$${1%/*}/.$${1##*/}.made; \
 	[ -f "$$1" ] && [ -f "$$stamp" ] || return; \
-	if [ -s "$$stamp" ]; then grep -qxF "$$(cksum <"$$1")" "$$stamp"; \
+	if [ -s "$$stamp" ]; then sum=$$(cksum <"$$1"); grep -qxF -e "$$sum" -e "$$sum$${2-}" "$$stamp"; \
 	elif [ "$$1" -nt "$$stamp" ]; then false; \
 	elif untouched "$$stamp" "$$stamp"; then untouched "$$1" "$$stamp"; \
 	else [ $$(($$(date -r "$$stamp" +%s) - $$(date -r "$$1" +%s))) -le 1 ]; fi; \
 }; \
 untouched() { [ -n "$$(find "$$1" ! -cnewer "$$2")" ]; }; \
-is_original() { \
-	for file in "$$1" $(foreach d,$(subst :, ,$(VPATH)),$(call pfmutils_path,$d)/"$$1"); do \
-		if [ -e "$$file" ] || [ -h "$$file" ]; then ! is_copy "$$file"; return; fi; \
-	done; \
-	false; \
-}; \
+is_original() { locate "$$1" && ! is_copy "$$file"; }; \
 explain() { \
 	is_original "$$1" || return; \
 	for other in $(addprefix "$${1%.*}".,$(call pfmutils_suffixes,PNM) pfm); do \
-		if [ "$$other" -nt "$$file" ] && ! is_copy "$$other"; then \
-			printf '%s\n' "$${file#./} is left as it is, though $${other#./} is newer:" \
-				'it may be an original; move it away to have it made'; \
-			return; \
-		fi; \
+		[ "$$other" -nt "$$file" ] && ! is_copy "$$other" || continue; \
+		printf '%s\n' "$${file#./} is left as it is, though $${other#./} is newer:" \
+			'it may be an original; move it away to have it made'; \
+		return; \
 	done; \
 }
 endef
 
-# The stamp goes first and covers the old copy too, so that it is true at every moment.
-define pfmutils_stamp
+# Patterns for the start of a file, in hex for PNG and with _ for white space. No rule made a file that
+# lacks a trait of the new one: our layout, at most 8 bits, no alpha, or nothing but numbers.
+pfmutils_traits_png = '494441547801$$' '^08' '^..0[02]'
+pfmutils_traits_pam = '^P7(_[A-Z]+_[0-9]+){4}_TUPLTYPE_(BLACK|GRAY|RGB)' 'MAXVAL_[0-9]{1,3}_' '[^A]_ENDHDR'
+pfmutils_traits_pfm = '^P[fF]4?_[0-9]+_[0-9]+_-?1\.000000_'
+pfmutils_traits_csv = '^[0-9[:punct:]aefin]*$$'
+pfmutils_start = $(if $(filter png,$1),od -An -tx1 -j24 -N19 | tr -d ' \n',dd count=8 | tr ' \t\n\0' ____)
+
+# Takes the target's kind, and the source's format and suffix. The stamp is written before the target,
+# and covers the old copy too, so that it is true at every moment.
+define pfmutils_guard
 $(pfmutils_functions); \
-if is_original "$$target"; then printf '%s may be an original, and is left as it is\n' "$$target" >&2; exit 0; fi; \
-cksum <"$$work/pfmutils.new" >"$$work/stamp"; \
-if [ -f "$$target" ]; then cksum <"$$target" >>"$$work/stamp"; fi; \
-mv -f "$$work/stamp" "$${target%/*}/.$${target##*/}.made"
+export LC_ALL=C; \
+has_trait() { { $(pfmutils_start); } 2>/dev/null <"$$1" | grep -aqE "$$2"; }; \
+leave() { printf '%s is left as it is, since no rule made it; ask for %s instead\n' "$${file#./}" \
+	$(call pfmutils_quote,$*.$3.$1) >&2; exit 0; }; \
+if locate "$$target" && ! is_copy "$$file" ' one-way'; then \
+	[ -f "$$file" ] && [ ! -h "$$file" ] || leave; \
+	for trait in $(pfmutils_traits_$1); do \
+		[ ! -s "$$file" ] || has_trait "$$file" "$$trait" || ! has_trait "$$new" "$$trait" || leave; \
+	done; \
+	if cmp -s "$$new" "$$target"; then touch "$$target"; exit; fi; \
+	if [ -s "$$target" ]; then \
+		n=1; while [ -e "$$target.old$$n" ] || [ -h "$$target.old$$n" ]; do n=$$((n + 1)); done; \
+		mv "$$target" "$$target.old$$n"; \
+		printf '%s may be an original, and is set aside as %s\n' "$${target#./}" "$${target#./}.old$$n" >&2; \
+	fi; \
+fi; \
+for made in "$$new" "$$target"; do \
+	[ ! -f "$$made" ] || echo "$$(cksum <"$$made")$(if $(filter PFM PNM,$2),, one-way)"; \
+done >"$$work/stamp"; \
+mv -f "$$work/stamp" "$${target%/*}/.$${target##*/}.made" || :
 endef
 
-# That keeps originals safe, but make must also choose the right source, and see no cycle. So the rules
-# have conditions: order-only prerequisites that can be "made" only while they hold.
+# ---- Conditions. PFM and Netpbm files are made from each other, so make must be led to the original,
+# and see no cycle. A condition is an order-only prerequisite that can be "made" only while it holds.
 #   NAME.pfmutils-original   NAME is an original
 #   NAME.pfmutils-free       it is not
 #   NAME.pfmutils-last       always; make would try a rule with no condition before the others
@@ -171,20 +170,28 @@ pfmutils_say = $(if $1,$(if $(findstring |$1,$(pfmutils_said)),,$(warning $1)$(e
 %.pfmutils-free: $$(pfmutils_if_free) ; +@:
 %.pfmutils-last: ; +@:
 
-# Takes the target's kind, the source's format and suffix, and the conditions.
-pfmutils_guarded = $(eval $(call pfmutils_rule,%.$1: %.$3 | $4,$1,$2,$3,$(pfmutils_last_step)))
-pfmutils_last_step = $(if $(filter pfm pam,$1),$$(pfmutils_stamp),:)
+# ---- The rules. Where a name has several sources, the first is taken.
+
+# Takes a rule's first line, the target's kind, the source's format and suffix, and any guard.
+define pfmutils_rule
+$1
+	$$(call pfmutils_make,$$(call pfmutils_$2,$3,$4),$(if $5,$$(call $5,$2,$3,$4),:))
+endef
+
+# a.fpf.png from a.fpf. With "::", no pattern rule remakes a source.
+$(foreach f,$(pfmutils_formats),$(foreach s,$(call pfmutils_suffixes,$f),$(foreach t,pfm pam png csv, \
+	$(eval $(call pfmutils_rule,%.$s.$t:: %.$s,$t,$f,$s,)))))
+
+# a.png from a.fpf. Takes the targets' kinds, the sources' format and suffixes, and the conditions.
+pfmutils_replace = $(foreach s,$3,$(foreach t,$1, \
+	$(eval $(call pfmutils_rule,%.$t: %.$s | $4,$t,$2,$s,pfmutils_guard))))
+$(foreach f,FPF RAW FITS,$(call pfmutils_replace,pfm pam png csv,$f,$(call pfmutils_suffixes,$f),))
 
 # A Netpbm file is the source, unless there is an original PFM.
-$(foreach from,$(filter-out pam,$(call pfmutils_suffixes,PNM)), \
-	$(foreach to,pfm png csv,$(call pfmutils_guarded,$(to),PNM,$(from),%.pfm.pfmutils-free)) \
-	$(call pfmutils_guarded,pam,PNM,$(from),%.pfm.pfmutils-free %.pam.pfmutils-free))
-$(foreach to,pfm png csv,$(call pfmutils_guarded,$(to),PNM,pam,%.pam.pfmutils-original %.pfm.pfmutils-free))
-
-# Otherwise the PFM is.
-$(foreach from,$(call pfmutils_suffixes,PFM), \
-	$(foreach to,png csv,$(call pfmutils_guarded,$(to),PFM,$(from),%.$(to).pfmutils-last)) \
-	$(call pfmutils_guarded,pam,PFM,$(from),%.pam.pfmutils-free %.pam.pfmutils-last))
+$(call pfmutils_replace,pfm pam png csv,PNM,$(filter-out pam,$(call pfmutils_suffixes,PNM)),%.pfm.pfmutils-free)
+$(call pfmutils_replace,pfm png csv,PNM,pam,%.pam.pfmutils-original %.pfm.pfmutils-free)
+$(foreach kind,png csv,$(call pfmutils_replace,$(kind),PFM,pfm PFM,%.$(kind).pfmutils-last))
+$(call pfmutils_replace,pam,PFM,pfm PFM,%.pam.pfmutils-free %.pam.pfmutils-last)
 
 # For a .pam that a rule of the user's has yet to make.
-$(call pfmutils_guarded,png,PNM,pam,%.png.pfmutils-last)
+$(call pfmutils_replace,png,PNM,pam,%.png.pfmutils-last)

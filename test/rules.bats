@@ -30,8 +30,23 @@ files() {
 spared() {
     local before
     before=$(cksum <"$1")
-    notes 'is left as it is, though .* is newer' rules "${@:2}" -- "$1"
+    notes 'is left as it is, ' rules "${@:2}" -- "$1"
     cksum <"$1" | is "$before"
+}
+
+# set_aside TARGET ASIDE ARG...: asking for it makes it anew, and moves what was there.
+set_aside() {
+    local before
+    before=$(cksum <"$1")
+    notes 'may be an original, and is set aside as ' rules "${@:3}" -- "$1"
+    cksum <"$2" | is "$before"
+    [ "$(cksum <"$1")" != "$before" ]
+}
+
+# shot VALUE...: an FPF file of one row.
+shot() {
+    fpf_header $# 1
+    pack f32le "$@"
 }
 
 AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c' '100% #1; a,b|c&d:e' '-n' '*?' 'été'
@@ -100,7 +115,7 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     row 0.123 5 >a.pfm
     pam 1 1 1 4 GRAYSCALE 1 >b.pam
     old a.pfm b.pam
-    { fpf_header 1 1 && pack f32le 9; } | tee a.fpf >b.fpf
+    shot 9 | tee a.fpf >b.fpf
     with_rules '%.pfm: %.fpf\n\tfalse'
     silent make -s a.pfm.csv b.pam.csv
     is 0.123,5 <a.pfm.csv
@@ -148,7 +163,7 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
         is kept <"$target"
         rm "$target"
     done
-    { fpf_header 1 1 && pack f32le 1; } >a.fpf
+    shot 1 >a.fpf
     run -2 rules CSV_FLAGS=-bogus a.csv
     files a.fpf
 }
@@ -178,6 +193,125 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     ln -s elsewhere .a.pfm.made
     silent rules a.csv a.pfm
     cat ./*.tmp elsewhere | is kept kept kept kept
+}
+
+@test "a file whose content shows that no rule made it is left, and the remedy works" {
+    echo P2 2 1 65535 5000 12345 | pamtopfm | pfmtopng -maxval=65535 >d.png
+    pngtopfm -factor=5000 d.png >d.pfm
+    old d.png
+    notes '^d.png is left as it is, since no rule made it; ask for d.pfm.png instead$' rules VIEW_FLAGS=-quiet d.png
+    spared d.png -B VIEW_FLAGS=-quiet
+    with_rules 'VIEW_FLAGS = -quiet' 'report: d.png\n\tcp $< $@'
+    notes 'd.png is left' make -s report
+    pngtopfm -factor=5000 report | cmp - d.pfm
+    silent make -s d.pfm.png
+
+    row 0 1 | pfmtofits >m31.fits
+    row 0 1 | pfmview -png >ours
+    { head -c 33 ours && pack u32be 1 && printf 'sRGB\0\256\316\34\351' && tail -c +34 ours; } >1.png
+    pam 1 1 2 255 GRAYSCALE_ALPHA 1 2 | tee 1.pam | pfmview -png >2.png
+    echo text | tee 3.png 2.pam >1.pfm
+    pam 1 1 1 65535 GRAYSCALE 1 >3.pam
+    pam 1 1 1 255 DEPTH 1 >4.pam
+    row 0.123 >2.pfm
+    printf 'ra,dec\n10.68,41.27\n' >1.csv
+    printf '1,2\r\n' >2.csv
+    printf '1,2\n3,°\n' >3.csv
+    for original in [1-4].*; do
+        mv "$original" "m31.${original#*.}"
+        spared "m31.${original#*.}" -B
+    done
+    rm m31.png m31.csv
+    mkdir m31.png
+    ln -s ours m31.csv
+    rules -B m31.png m31.csv 2>&1 | grep -c 'is left as it is' | is 2
+    readlink m31.csv | is ours
+    find . -name '*.old*' -o -name '.?*' | is ''
+}
+
+@test "any other file is set aside under a free name, by every rule" {
+    samples
+    row 0.25 0.5 | anytopfm >other
+    for from in fpf raw fits fz fits.gz ppm pgm pbm pam pfm; do
+        for kind in png csv pam pfm; do
+            # An unstamped PFM or PAM is the original of those two formats, and the conditions spare it.
+            case $from.$kind in p??.pfm | pam.pam | pfm.pam) continue ;; esac
+            mkdir "$from-$kind"
+            cp "sample.$from" "$from-$kind/a.$from"
+            case $kind in png | pam) pfmview -$kind other ;; csv) pfmtocsv other ;; *) cat other ;; esac >"$from-$kind/a.$kind"
+            old "$from-$kind/a.$kind"
+            set_aside "$from-$kind/a.$kind"{,.old1}
+        done
+    done
+    cd fpf-csv
+    mkdir a.csv.old2
+    ln -s absent a.csv.old3
+    echo 7,8 >a.csv
+    set_aside a.csv a.csv.old4 -B
+    is 0.25,0.5 <a.csv.old1
+    shot 5 >a.fpf
+    silent rules -B a.csv
+    is 5 <a.csv
+    files .a.csv.made a.csv a.csv.old{1,2,3,4} a.fpf
+}
+
+@test "a file with the very bytes that the rule gives is only redated, and an empty one is replaced" {
+    row 0.123 | anytopfm | tee a.pfm | pfmtofits >a.fits
+    : >a.csv
+    old a.pfm a.csv
+    silent rules a.pfm a.csv
+    rules -q a.pfm a.csv
+    files .a.csv.made a.csv a.fits a.pfm
+    row 5 | pfmtofits >a.fits
+    set_aside a.pfm a.pfm.old1 -B
+}
+
+@test "a folder that was filled with no stamps is refreshed, in parallel, and then in silence" {
+    for name in a b c; do shot 280 290 300 >$name.fpf; done
+    echo P2 2 1 4 1 2 >d.pgm
+    for source in {a,b,c}.fpf d.pgm; do
+        for kind in png pam; do pfmview -$kind "$source" >"${source%.*}.$kind"; done
+        anytopfm "$source" | pfmtocsv >"${source%.*}.csv"
+    done
+    for name in a b c; do fpftopfm $name.fpf >$name.pfm; done
+    targets=({a,b,c}.{png,pam,csv,pfm} d.{png,pam,csv})
+    cat "${targets[@]}" >before
+    for value in 3 4; do
+        old "${targets[@]}"
+        for name in a b c; do shot 1 $value >$name.fpf; done
+        echo P2 1 1 4 $value >d.pgm
+        rules -j8 VIEW_FLAGS=-palette=iron "${targets[@]}" 2>>notes
+        rules -q "${targets[@]}"
+        is "1,$value" <c.csv
+        pfmview -pam -palette=iron d.pgm | cmp - d.pam
+    done
+    grep -c 'is set aside' notes | is 15
+    wc -l <notes | has '^ *15$'
+    cat "${targets[@]/%/.old1}" | cmp - before
+}
+
+@test "a PFM that outlives its source is an original among the Netpbm formats" {
+    shot 0.123 >a.fpf
+    silent rules a.pfm
+    rm a.fpf
+    old a.pfm
+    echo P2 1 1 4 1 >a.pgm
+    spared a.pfm
+    rules a.csv 2>notes
+    is 0.123 <a.csv
+}
+
+@test "the guard works under a strict shell, and for a name too long to stamp" {
+    long=$(printf 'x%.0s' {1..250})
+    shot 1 | tee "$long.fpf" >a.fpf
+    echo 2 >a.csv
+    set_aside a.csv a.csv.old1 -B SHELL=bash '.SHELLFLAGS=-eu -o pipefail -c'
+    silent rules -B SHELL=bash '.SHELLFLAGS=-eu -o pipefail -c' a.csv
+    rules "$long.csv" 2>notes
+    is 1 <"$long.csv"
+    echo 2 >"$long.csv"
+    run -2 rules -B "$long.csv"
+    is 2 <"$long.csv"
 }
 
 @test "an original is never replaced by its own copy" {
@@ -242,6 +376,10 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     with_rules 'vpath % src' 'GPATH = src'
     make -s a.pfm
     floats <src/a.pfm | is 'Pf 1 1: 0.123'
+    echo x,y >src/c.csv
+    shot 1 >src/c.fpf
+    notes '^src/c.csv is left' rules -B VPATH=src c.csv
+    test ! -e c.csv
     cat a.csv b.csv b.pgm.csv | is 0.123 0.25 0.25
 }
 
@@ -314,21 +452,27 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
             spared "$stem.pfm"
             rules -- "$stem.csv" 2>notes
             is 0.123 <"$stem.csv"
+            echo 7 >"$stem.csv"
+            rules -B -- "$stem.csv" 2>notes
+            cat -- "$stem.csv" "$stem.csv.old1" | is 0.123 7
+            echo name >"$stem.csv"
+            rules -B -- "$stem.csv" 2>notes
+            is name <"$stem.csv"
         done
     done
-    { fpf_header 1 1 && pack f32le 9; } >'IR 1.FPF'
+    shot 9 >'IR 1.FPF'
     ln -s "$PROGRAMS/bin" 'my tools'
     silent rules PFMUTILS_BIN='my tools' PATH="$SYSTEM_PATH" "$PWD/IR 1.png"
     pfmview -png 'IR 1.FPF' | cmp - 'IR 1.png'
 }
 
 @test "a name that reads as a wildcard is never made from a file that it matches" {
-    { fpf_header 1 1 && pack f32le 1; } >scan1.fpf
+    shot 1 >scan1.fpf
     row 0.123 >'scan[1].pfm'
     old 'scan[1].pfm'
     run rules 'scan[1].pfm'
     floats <'scan[1].pfm' | is 'Pf 1 1: 0.123'
-    { fpf_header 1 1 && pack f32le 2; } >'scan[1].fpf'
+    shot 2 >'scan[1].fpf'
     silent rules 'scan[1].fpf.csv' 'scan[1].csv'
     cat ./*.csv | is 2 2
 }
@@ -351,7 +495,7 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
         '%.fpf: %.shot\n\tcp $< $@'
     row 0.25 >a.scene
     pam 1 1 1 9 GRAYSCALE 1 >b.drawing
-    { fpf_header 2 1 && pack f32le 280 290; } >c.shot
+    shot 280 290 >c.shot
     silent make -s
     is 0.25 <a.csv
     pfmview -png b.drawing | cmp - b.png
