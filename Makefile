@@ -2,6 +2,9 @@
 VERSION = 0.2.0
 BUILD = build
 
+# Put before a command, this shows a verb and the target in its place, unless V=1 asks for the whole.
+brief = $(if $(filter 1,$(V))$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo '$1 $@';)
+
 LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 TOOLS := $(sort $(basename $(notdir $(wildcard src/*.c))))
 LIBRARY = $(BUILD)/libformat.a
@@ -25,15 +28,15 @@ WARNINGS = -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -W
 EXACT = $(if $(filter -Ofast,$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)),-O3) $(EXACT_CFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(THREAD_FLAGS) $(EARLY_CFLAGS) $(VECTOR_CFLAGS) \
 	$(CPPFLAGS) $(CFLAGS) $(EXACT)
-LINK = $(CC) $(THREAD_FLAGS) $(CFLAGS) $(EARLY_LDFLAGS) $(LDFLAGS) $(EXACT) -o $@ $^ -lm
+LINK = $(call brief,link) $(CC) $(THREAD_FLAGS) $(CFLAGS) $(EARLY_LDFLAGS) $(LDFLAGS) $(EXACT) -o $@ $^ -lm
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/config.mk Makefile
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c -o $@ $<
+	$(call brief,compile) $(COMPILE) -MMD -MP -c -o $@ $<
 
 $(LIBRARY): $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
-	rm -f $@
-	$(AR) qcs $@ $^
+	@rm -f $@
+	$(call brief,archive) $(AR) qcs $@ $^
 
 $(BUILD)/bin/%: $(BUILD)/obj/src/%.o $(LIBRARY)
 	@mkdir -p $(@D)
