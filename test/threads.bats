@@ -14,3 +14,7 @@ load common
     done
     PFMUTILS_THREADS=100000 pfmtopam a.pfm | cmp - <(PFMUTILS_THREADS='' pfmtopam a.pfm)
 }
+
+@test "tiles are right in any order of reading, and only those that are wanted are fetched" {
+    "$PROGRAMS/test/unit/tiles"
+}

@@ -39,16 +39,48 @@ bool block_reader_open(struct block_reader *reader, struct pool *pool)
     return !pool->report->failed;
 }
 
-void block_start(struct block_reader *reader, uint64_t offset, uint64_t size)
+static void start_codec(struct block_reader *reader)
 {
-    reader->at = offset;
-    reader->left = size;
-    *reader->stored = reader->unread;
     if (reader->inflater)
         inflater_start_zlib(reader->inflater, reader->stored);
     if (reader->lzw)
         lzw_start(reader->lzw, reader->stored);
     reader->packbits = (struct packbits){reader->stored, .openexr = reader->codec == CODEC_RLE};
+}
+
+void block_start(struct block_reader *reader, uint64_t offset, uint64_t size)
+{
+    reader->at = offset;
+    reader->left = size;
+    *reader->stored = reader->unread;
+    reader->fault.failed = false;
+    start_codec(reader);
+}
+
+bool block_fetch(struct cache *cache, bool reversed_bits, uint64_t offset, uint64_t size,
+                 struct buffer *to)
+{
+    uint8_t *bytes = buffer_extend(to, size);
+    if (!bytes || !cache_read(cache, offset, bytes, (size_t)size))
+        return false;
+    if (reversed_bits)
+        reverse_bits(bytes, (size_t)size);
+    return true;
+}
+
+void block_start_fetched(struct block_reader *reader, const uint8_t *bytes, size_t size)
+{
+    *reader->stored = source_from_memory(&reader->fault, bytes, size);
+    reader->fault.failed = false;
+    start_codec(reader);
+}
+
+static size_t pull_plain(struct source *stored, uint8_t *to, size_t size)
+{
+    size = at_most(source_fill(stored, 1), size);
+    memcpy(to, stored->next, size);
+    stored->next += size;
+    return size;
 }
 
 static size_t pull(struct block_reader *reader, uint8_t *to, size_t size)
@@ -58,7 +90,7 @@ static size_t pull(struct block_reader *reader, uint8_t *to, size_t size)
     if (reader->lzw)
         return lzw_pull(reader->lzw, to, size);
     if (reader->codec == CODEC_NONE)
-        return pull_stored(reader, to, size);
+        return pull_plain(reader->stored, to, size);
     return packbits_pull(&reader->packbits, to, size);
 }
 

@@ -25,7 +25,15 @@ struct block_reader {
 
 bool block_reader_open(struct block_reader *reader, struct pool *pool);
 
+/* For a block that is read through the cache as it is unpacked. */
 void block_start(struct block_reader *reader, uint64_t offset, uint64_t size);
+
+/* Appends a block's stored bytes to `to`, from the cache and with their bits in the usual order. */
+bool block_fetch(struct cache *cache, bool reversed_bits, uint64_t offset, uint64_t size,
+                 struct buffer *to);
+
+/* For bytes that were fetched. The reader then needs no cache, and may work on any thread. */
+void block_start_fetched(struct block_reader *reader, const uint8_t *bytes, size_t size);
 
 /* Replaces what `to` holds with the next `size` bytes. If they are just too few, it is no fault. */
 bool block_read(struct block_reader *reader, struct buffer *to, size_t size);

@@ -6,8 +6,11 @@
 #include <immintrin.h>
 #endif
 
-/* Row n is the effect of a byte that has n more after it, so eight can be taken at once. */
-static uint32_t crc_table[8][256];
+/*
+ * Row n is the effect of a byte that has n more after it, so eight can be taken at once.
+ * Each thread makes its own, and so needs no lock.
+ */
+static _Thread_local uint32_t crc_table[8][256];
 
 static void make_crc_table(void)
 {

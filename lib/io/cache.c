@@ -35,8 +35,10 @@ bool cache_read(struct cache *cache, uint64_t offset, void *to, size_t size)
     const size_t slot = slot_of(cache, line);
     uint8_t *bytes = cache->bytes + slot * LINE;
     if (cache->held[slot] != line + 1 &&
-        !source_read_at(cache->source, offset - within, bytes, length))
+        !source_read_at(cache->source, offset - within, bytes, length)) {
+        cache->held[slot] = 0;
         return false;
+    }
     cache->held[slot] = line + 1;
     memcpy(to, bytes + within, size);
     return true;

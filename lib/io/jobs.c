@@ -170,11 +170,16 @@ static bool prepare_one(struct jobs *jobs)
         jobs->count++;
         return false;
     }
-    if (prepared) {
-        jobs->count++;
+    if (!prepared)
+        return false;
+    jobs->count++;
+    if (jobs->threads > 1) {
         submit(jobs, job);
+    } else {
+        jobs->plan.run(job);
+        job->state = JOB_DONE;
     }
-    return prepared;
+    return true;
 }
 
 void *jobs_next(struct jobs *jobs)

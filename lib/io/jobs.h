@@ -46,7 +46,8 @@ struct job_plan {
     void *context;
     /*
      * About how many bytes all the jobs go through. There is at most one thread for each
-     * JOBS_BYTES_PER_THREAD, so a small image starts none. Multiply it for very costly work.
+     * JOBS_BYTES_PER_THREAD, so a small image starts none. Multiply it for very costly work. With
+     * 0, every job runs on the calling thread.
      */
     uint64_t bytes;
 };

@@ -61,7 +61,7 @@ struct source *source_from_stream(struct pool *pool, source_pull *pull, void *co
 struct source source_from_memory(struct report *report, const uint8_t *bytes, size_t size)
 {
     return (struct source){
-        .next = bytes, .end = bytes + size, .end_offset = size, .report = report};
+        .next = bytes, .end = bytes + size, .end_offset = size, .report = report, .fd = -1};
 }
 
 /* The kernel's own files take no blocks, and claim sizes such as 0 or 4096 whatever they hold. */

@@ -26,14 +26,20 @@ static uint8_t *segment_at(const struct spool *spool, uint64_t offset)
     return ((uint8_t **)spool->segments->data)[offset / spool->segment_size];
 }
 
-static void release(void *object)
+void spool_empty(struct spool *spool)
 {
-    const struct spool *spool = object;
     for (uint64_t at = 0; at < spool->in_memory; at += spool->segment_size)
         free(segment_at(spool, at));
     allowance += spool->in_memory;
     if (spool->fd >= 0)
         call_close(spool->fd);
+    spool->fd = -1;
+    spool->size = spool->in_memory = spool->segments->size = 0;
+}
+
+static void release(void *spool)
+{
+    spool_empty(spool);
 }
 
 struct spool *spool_new(struct pool *pool, uint64_t expected)

@@ -20,6 +20,9 @@ struct spool *spool_new(struct pool *pool, uint64_t expected);
 /* This spool takes at most so much of the allowance. */
 void spool_cap(struct spool *spool, uint64_t bytes);
 
+/* Forgets the contents, and gives back the memory and the file. */
+void spool_empty(struct spool *spool);
+
 bool spool_append(struct spool *spool, const void *from, size_t size);
 bool spool_read(const struct spool *spool, uint64_t offset, void *to, size_t size);
 

@@ -1,157 +1,233 @@
 #include "raster/tiles.h"
 
-#include "io/spool.h"
+#include "raster/channels.h"
+#include "raster/sweep.h"
 
-/* A larger band goes into a spool. */
-#define BAND_MAX (16 * MIB)
+/* What a band has beyond this goes into a spool. */
+#define BAND_MAX TILE_MAX
 
-#define ABSENT UINT64_MAX
+/*
+ * Nothing says where a window ends. So within one, a tile is decoded ahead only for every so many
+ * that were used, and a small window has none decoded but its own.
+ */
+enum { USED_PER_GUESS = 8 };
 
-/* Its tiles lie one after the other. */
+/* Where a tile's pixels are. If neither in memory nor in the spool, they are all zero bytes. */
+struct held_tile {
+    const uint8_t *pixels;
+    bool is_spooled;
+    uint64_t spooled_at;
+};
+
 struct band {
     bool ready;
-    uint64_t number, size;
-    struct buffer *starts; /* a uint64_t for each tile: where its pixels are, or ABSENT */
-    struct buffer *pixels;
-    struct spool *spool; /* if set, has the pixels instead */
-    struct pool spool_pool;
+    uint64_t number, y;   /* `y` is the row at which the sweep entered it */
+    uint64_t end;         /* it has the columns from the route's first up to this one */
+    struct buffer *tiles; /* a struct held_tile for each, in the route's order */
+
+    uint64_t size; /* of the pixels that are in memory */
+
+    /* Pixels are not copied out of their batch: the band takes its memory. */
+    struct buffer *newest; /* has the last batch, whose later tiles may be of later bands */
+    bool needs_newest;
+    struct buffer *older; /* pointers to buffers: `older_count` with earlier batches, then spares */
+    size_t older_count;
+
+    struct spool *spool;
+    uint64_t spool_size;
 };
 
 struct tiles {
     struct tiling tiling;
     struct pool *pool;
-    struct band bands[TILE_SLOTS];
+    struct sweep *sweep;
+    struct route route;
+    uint64_t used_before; /* the tiles of the route's earlier bands */
+    bool has_guessed_wrong;
+    struct band band;
 };
-
-static void release(void *object)
-{
-    struct tiles *tiles = object;
-    for (size_t i = 0; i < TILE_SLOTS; i++)
-        pool_clear(&tiles->bands[i].spool_pool);
-}
 
 struct tiles *tiles_new(struct pool *pool, const struct tiling *tiling)
 {
-    struct tiles *tiles = pool_object(pool, sizeof *tiles, release);
+    struct tiles *tiles = pool_object(pool, sizeof *tiles, NULL);
     if (!tiles)
         return NULL;
     tiles->tiling = *tiling;
     tiles->pool = pool;
-    for (size_t i = 0; i < TILE_SLOTS; i++)
-        tiles->bands[i].spool_pool.report = pool->report;
-    return tiles;
+    tiles->band.spool = spool_new(pool, SIZE_HUGE);
+    tiles->band.tiles = buffer_new(pool);
+    tiles->band.newest = buffer_new(pool);
+    tiles->band.older = buffer_new(pool);
+    tiles->sweep = sweep_new(pool, &tiles->tiling, tiles->band.spool);
+    return pool->report->failed ? NULL : tiles;
 }
 
-/* A row's band, where that starts, how many rows its tiles have, and which of them this is. */
-struct place {
-    uint64_t band, y, rows, row;
+static void swap_memory(struct buffer *a, struct buffer *b)
+{
+    const struct buffer was = *a;
+    *a = (struct buffer){a->report, b->data, b->size, b->capacity};
+    *b = (struct buffer){b->report, was.data, was.size, was.capacity};
+}
+
+/* Takes the memory of a new batch, and gives it some that the band no longer needs. */
+static bool take_batch(struct band *band, struct pool *pool, struct buffer *batch)
+{
+    if (band->needs_newest) {
+        if (band->older_count == band->older->size / sizeof(struct buffer *)) {
+            struct buffer *spare = buffer_new(pool);
+            if (!spare || !buffer_append(band->older, &spare, sizeof(struct buffer *)))
+                return false;
+        }
+        struct buffer **older = (void *)band->older->data;
+        swap_memory(band->newest, older[band->older_count++]);
+        band->needs_newest = false;
+    }
+    band->newest->size = 0;
+    swap_memory(band->newest, batch);
+    return true;
+}
+
+static bool hold_tile(struct tiles *tiles, const struct decoded_tile *tile)
+{
+    struct band *band = &tiles->band;
+    struct held_tile *held = buffer_extend(band->tiles, sizeof *held);
+    if (!held || (tile->batch && tile->batch->size && !take_batch(band, tiles->pool, tile->batch)))
+        return false;
+    *held = tile->repeats ? held[-1] : (struct held_tile){0};
+    if (!tile->size)
+        return true;
+    if (tile->batch && band->size + tile->size <= BAND_MAX) {
+        held->pixels = band->newest->data + tile->start;
+        band->needs_newest = true;
+        band->size += tile->size;
+        return true;
+    }
+    held->is_spooled = true;
+    held->spooled_at = band->spool_size;
+    band->spool_size += tile->size;
+    return !tile->batch ||
+           spool_append(band->spool, band->newest->data + tile->start, (size_t)tile->size);
+}
+
+static void empty_band(struct band *band, uint64_t first_column)
+{
+    spool_empty(band->spool);
+    band->size = band->spool_size = band->tiles->size = band->older_count = 0;
+    band->needs_newest = false;
+    band->end = first_column;
+}
+
+static bool is_same_view(const struct view *a, const struct view *b)
+{
+    return a->first_row == b->first_row && a->height == b->height && a->planes == b->planes;
+}
+
+/* A read of some columns of tiles in one row. */
+struct request {
+    const struct view *view;
+    uint64_t y, band, from, to;
+    bool is_whole_row;
 };
 
-static struct place locate(const struct tiling *tiling, uint64_t row)
+/* Whether the sweep will next give the tiles that this read needs, in a new band. */
+static bool was_foreseen(const struct tiles *tiles, const struct request *request)
 {
-    struct place place = {.rows = 1};
-    uint64_t bands = 1;
-    for (size_t i = 1; i < tiling->axis_count; i++) {
-        const uint64_t axis = tiling->axes[i], side = tiling->sides[i];
-        const uint64_t at = row % axis, start = at - at % side, left = axis - start;
-        place.band += at / side * bands;
-        place.y = i == 1 ? start : place.y;
-        place.row += at % side * place.rows;
-        place.rows *= left < side ? left : side;
-        bands *= divide_up(axis, side);
-        row /= axis;
-    }
-    return place;
+    const struct route *route = &tiles->route;
+    uint64_t y = tiles->band.y;
+    return tiles->band.ready && is_same_view(&route->view, request->view) &&
+           tiles->band.end == route->to && request->from == route->from &&
+           request->to <= route->to && route_next_band(&tiles->tiling, route, &y) &&
+           view_locate(&tiles->tiling, &route->view, y, 0).band == request->band;
 }
 
-static bool add_tile(const struct tiling *tiling, struct tile *tile, struct band *band)
+/* Sends the sweep the way that the reads seem to go, from where the band now ends. */
+static void change_route(struct tiles *tiles, const struct request *request)
 {
-    struct buffer *pixels = band->pixels;
-    const uint64_t size = size_mul(tile->width * tiling->pixel_size, tile->rows);
-    while (tile->done < size) {
-        const size_t before = pixels->size;
-        if (!tiling->decode(tiling->context, tile, pixels))
-            return false;
-        if (pixels->size == before)
-            break;
-        tile->done += pixels->size - before;
-        if (band->spool) {
-            if (!spool_append(band->spool, pixels->data, pixels->size))
-                return false;
-            pixels->size = 0;
-        }
-    }
-    const uint64_t start = tile->done < size ? ABSENT : band->size;
-    band->size += tile->done;
-    return buffer_append(band->starts, &start, sizeof start);
+    struct band *band = &tiles->band;
+    const uint64_t y = request->y;
+    const bool went_back = band->ready && y < band->y;
+    const bool backwards = y && (went_back || y == request->view->height - 1);
+    tiles->route = (struct route){*request->view, request->from, request->to, backwards};
+    tiles->has_guessed_wrong |= sweep_restart(tiles->sweep, &tiles->route, y, band->end);
+    tiles->used_before = 0;
+    band->y = y;
 }
 
-static bool empty_band(struct band *band, struct pool *pool, uint64_t size)
+static bool holds_band(const struct tiles *tiles, const struct request *request)
 {
+    const struct view *view = request->view, *held = &tiles->route.view;
+    return tiles->band.ready && tiles->band.number == request->band &&
+           (is_same_view(view, held) || (view->planes == 1 && held->planes == 1));
+}
+
+/* Makes the band hold the tiles that a read needs. */
+static bool load(struct tiles *tiles, struct request request)
+{
+    struct band *band = &tiles->band;
+    const struct route *route = &tiles->route;
+    const uint32_t planes = request.view->planes;
+    if (!holds_band(tiles, &request)) {
+        const bool foreseen = was_foreseen(tiles, &request);
+        empty_band(band, request.from);
+        tiles->used_before += (route->to - route->from) * planes;
+        if (foreseen)
+            route_next_band(&tiles->tiling, route, &band->y);
+        else
+            change_route(tiles, &request);
+    } else if (request.from < route->from) {
+        /* All is taken in at once, or reads that go leftwards would each start the band again. */
+        request.from = 0;
+        request.to = request.to > band->end ? request.to : band->end;
+        empty_band(band, 0);
+        change_route(tiles, &request);
+    } else if (request.to > route->to) {
+        request.from = route->from;
+        change_route(tiles, &request);
+    } else if (request.to <= band->end) {
+        return true;
+    }
+    const bool is_sure = request.is_whole_row && !tiles->has_guessed_wrong;
+    const uint64_t guesses = is_sure ? SIZE_HUGE : tiles->used_before / USED_PER_GUESS;
     band->ready = false;
-    band->spool = NULL;
-    pool_clear(&band->spool_pool);
-    if (!band->pixels) {
-        band->starts = buffer_new(pool);
-        band->pixels = band->starts ? buffer_new(pool) : NULL;
+    for (uint64_t left = (request.to - band->end) * planes; left-- > 0;) {
+        const struct decoded_tile *tile = sweep_next(tiles->sweep, left + guesses);
+        if (!tile || !hold_tile(tiles, tile))
+            return false;
     }
-    if (!band->pixels)
-        return false;
-    band->size = band->starts->size = band->pixels->size = 0;
-    if (size > BAND_MAX)
-        band->spool = spool_new(&band->spool_pool, size);
-    return size <= BAND_MAX || band->spool;
-}
-
-static const struct band *band_at(struct tiles *tiles, struct place place, size_t slot)
-{
-    for (size_t i = 0; i < TILE_SLOTS; i++)
-        if (tiles->bands[i].ready && tiles->bands[i].number == place.band)
-            return &tiles->bands[i];
-    const struct tiling *tiling = &tiles->tiling;
-    const uint64_t width = tiling->axes[0], side = tiling->sides[0];
-    struct band *band = &tiles->bands[slot];
-    if (!empty_band(band, tiles->pool, size_mul(width * tiling->pixel_size, place.rows)))
-        return NULL;
-    uint64_t number = place.band * divide_up(width, side);
-    for (uint64_t x = 0; x < width; x += side) {
-        const uint64_t cut = width - x < side ? width - x : side;
-        struct tile tile = {number++, x, place.y, cut, place.rows, 0};
-        if (!add_tile(tiling, &tile, band))
-            return NULL;
-    }
-    band->number = place.band;
+    band->number = request.band;
+    band->end = request.to;
     band->ready = true;
-    return band;
+    return true;
 }
 
 struct tiled {
     struct raster raster;
     struct tiles *tiles;
-    uint64_t first_row;
-    size_t slot;
+    struct view view;
+    uint32_t plane;          /* of a raster that copies one plane out of the band */
+    struct raster *channels; /* of the raster that loads the band: those, interleaved */
 };
 
-static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+static bool copy_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     const struct tiled *tiled = (struct tiled *)raster;
-    const struct tiling *tiling = &tiled->tiles->tiling;
-    const struct place place = locate(tiling, tiled->first_row + y);
-    const struct band *band = band_at(tiled->tiles, place, tiled->slot);
-    if (!band)
-        return false;
+    const struct tiles *tiles = tiled->tiles;
+    const struct tiling *tiling = &tiles->tiling;
+    const uint64_t row = view_locate(tiling, &tiled->view, y, tiled->plane).row;
     const size_t size = tiling->pixel_size, side = at_most(tiling->sides[0], raster->image.width);
+    const struct held_tile *held = (const void *)tiles->band.tiles->data;
+    size_t index = (size_t)(x / side - tiles->route.from) * tiled->view.planes + tiled->plane;
     size_t within = x % side, left = x - within;
-    const uint64_t *start = (const uint64_t *)(void *)band->starts->data + x / side;
-    for (uint8_t *out = to; count; left += side, within = 0, start++) {
+    for (uint8_t *out = to; count; left += side, within = 0, index += tiled->view.planes) {
+        const struct held_tile *tile = &held[index];
         const size_t width = at_most(raster->image.width - left, side);
         const size_t part = at_most(count, width - within);
-        const uint64_t at = *start + (place.row * width + within) * size;
-        if (*start == ABSENT)
+        const uint64_t at = (row * width + within) * size;
+        if (tile->pixels)
+            memcpy(out, tile->pixels + at, part * size);
+        else if (!tile->is_spooled)
             memset(out, 0, part * size);
-        else if (!band->spool)
-            memcpy(out, band->pixels->data + at, part * size);
-        else if (!spool_read(band->spool, at, out, part * size))
+        else if (!spool_read(tiles->band.spool, tile->spooled_at + at, out, part * size))
             return false;
         out += part * size;
         count -= part;
@@ -159,31 +235,77 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
     return true;
 }
 
+static bool read_plane(struct raster *raster, uint64_t first, size_t count, void *to)
+{
+    return raster_read_pieces(raster, first, count, to, copy_piece);
+}
+
+static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+{
+    const struct tiled *tiled = (struct tiled *)raster;
+    const struct tiling *tiling = &tiled->tiles->tiling;
+    const uint32_t width = raster->image.width;
+    const size_t side = at_most(tiling->sides[0], width);
+    const struct request request = {.view = &tiled->view,
+                                    .y = y,
+                                    .band = view_locate(tiling, &tiled->view, y, 0).band,
+                                    .from = x / side,
+                                    .to = (x + count - 1) / side + 1,
+                                    .is_whole_row = count == width};
+    if (!load(tiled->tiles, request))
+        return false;
+    struct raster *channels = tiled->channels;
+    return channels ? channels->read(channels, y * width + x, count, to)
+                    : copy_piece(raster, y, x, count, to);
+}
+
 static bool read_tiled(struct raster *raster, uint64_t first, size_t count, void *to)
 {
     return raster_read_banded(raster, first, count, to, read_piece);
 }
 
+static struct raster *interleave_planes(const struct tiled *whole)
+{
+    struct pool *pool = whole->raster.pool;
+    const uint32_t count = whole->view.planes;
+    struct raster **planes = pool_bytes(pool, count * sizeof(struct raster *));
+    for (uint32_t i = 0; planes && i < count; i++) {
+        struct tiled *one = raster_new(pool, sizeof *one, &whole->raster.image, read_plane, true);
+        if (!one)
+            return NULL;
+        *one = (struct tiled){one->raster, whole->tiles, whole->view, .plane = i};
+        planes[i] = &one->raster;
+    }
+    return planes ? raster_interleave(planes, count) : NULL;
+}
+
 struct raster *raster_tiled(struct pool *pool, const struct image *image, struct tiles *tiles,
-                            uint64_t first_row, size_t slot)
+                            uint64_t first_row, uint32_t planes)
 {
     struct tiled *tiled = tiles ? raster_new(pool, sizeof *tiled, image, read_tiled, true) : NULL;
     if (!tiled)
         return NULL;
     tiled->tiles = tiles;
-    tiled->first_row = first_row;
-    tiled->slot = slot;
+    tiled->view = (struct view){first_row, image->height, planes};
+    if (planes > 1) {
+        tiled->channels = interleave_planes(tiled);
+        if (!tiled->channels)
+            return NULL;
+        tiled->raster.image = tiled->channels->image;
+    }
     return &tiled->raster;
 }
 
 struct raster *raster_of_tiles(struct pool *pool, const struct image *image, uint64_t tile_width,
-                               uint64_t tile_height, tile_decode_fn *decode, void *context)
+                               uint64_t tile_height, uint32_t planes,
+                               const struct tile_codec *codec)
 {
-    const uint64_t shape[] = {image->width, image->height, tile_width, tile_height};
+    const uint64_t shape[] = {image->width, image->height, planes, tile_width, tile_height, 1};
     uint64_t *kept = pool_bytes(pool, sizeof shape);
     if (!kept)
         return NULL;
     memcpy(kept, shape, sizeof shape);
-    const struct tiling tiling = {2, kept, kept + 2, image_pixel_size(image), decode, context};
-    return raster_tiled(pool, image, tiles_new(pool, &tiling), 0, 0);
+    const size_t axes = planes > 1 ? 3 : 2;
+    const struct tiling tiling = {axes, kept, kept + 3, image_pixel_size(image), *codec};
+    return raster_tiled(pool, image, tiles_new(pool, &tiling), 0, planes);
 }

@@ -32,14 +32,14 @@ for way in file pipe; do
     attempt
     [ $status = 0 ] || die "fails with no fault"
     mv "$work/out" "$work/right"
-    for FAULT in alloc open read write close shrink stutter; do
+    for FAULT in alloc open read write close thread shrink stutter; do
         [ "$way $FAULT" != "pipe shrink" ] || continue
         refusals=0
         for ((FAULT_AT = 1; ; FAULT_AT++)); do
             attempt
             if [ $status = 0 ]; then
                 cmp -s "$work/out" "$work/right" || die "exit 0 with the wrong output"
-            elif [ $status -gt 2 ] || [ $FAULT = stutter ]; then
+            elif [ $status -gt 2 ] || [ $FAULT = stutter ] || [ $FAULT = thread ]; then
                 die "exit $status"
             else
                 [[ $said =~ $causes ]] || die "the message does not name the cause"

@@ -10,9 +10,15 @@
 
 #include <inttypes.h>
 
-/* What the rasters of one part share. */
-struct unpacker {
+struct selection {
     struct exr_finder finder;
+    struct exr_choice choice;
+};
+
+/* Each thread has its own. */
+struct unpacker {
+    const struct exr_part *part;
+    const struct exr_choice *choice;
     struct block_reader block;
     struct piz *piz;
     struct buffer *unpacked, *rows;
@@ -22,20 +28,21 @@ struct unpacker {
     size_t width, height;
 };
 
-struct selection {
-    struct unpacker *unpacker;
-    struct exr_choice choice;
-};
-
 static size_t sample_size(const struct exr_channel *channel)
 {
     return sample_traits[channel->type].size;
 }
 
-/* The data is unpacked as it is read, so that a large chunk is in memory only once. */
-static bool read_expanding(struct unpacker *u, uint64_t at, size_t wanted)
+static bool fetch_chunk(void *context, const struct tile *tile, struct buffer *stored)
 {
-    block_start(&u->block, at, u->finder.size);
+    struct exr_finder *finder = &((struct selection *)context)->finder;
+    return exr_find_chunk(finder, tile) &&
+           block_fetch(finder->cache, false, finder->end - finder->size, finder->size, stored);
+}
+
+static bool read_expanding(struct unpacker *u, const struct tile *tile, size_t wanted)
+{
+    block_start_fetched(&u->block, tile->stored, tile->stored_size);
     if (!block_read(&u->block, u->unpacked, wanted) || !block_ends(&u->block))
         return false;
     if (u->compression != EXR_PXR24)
@@ -43,35 +50,25 @@ static bool read_expanding(struct unpacker *u, uint64_t at, size_t wanted)
     return true;
 }
 
-/* The packed bytes borrow the room at the end of `band` that the pixels will have. */
-static bool read_piz(struct unpacker *u, uint64_t at, size_t wanted, struct buffer *band)
+static bool read_piz(struct unpacker *u, const struct tile *tile, size_t wanted)
 {
-    const size_t size = u->finder.size;
-    uint8_t *packed = buffer_extend(band, size + BITS_PADDING);
     uint16_t *words = buffer_reuse(u->unpacked, wanted);
-    if (!packed || !words || !cache_read(u->finder.cache, at, packed, size))
-        return false;
-    memset(packed + size, 0, BITS_PADDING);
-    band->size -= size + BITS_PADDING;
-    return piz_decode(u->piz, words, wanted / 2, packed, size);
+    return words && piz_decode(u->piz, words, wanted / 2, tile->stored, tile->stored_size);
 }
 
 static bool load_chunk(struct unpacker *u, const struct tile *tile, struct buffer *band)
 {
-    struct exr_finder *finder = &u->finder;
-    if (!exr_find_chunk(finder, tile))
-        return false;
-    const uint64_t at = finder->end - finder->size;
-    size_t wanted = finder->plain_size;
     u->width = (size_t)tile->width;
     u->height = (size_t)tile->rows;
-    u->compression = finder->size == wanted ? EXR_NONE : finder->part->compression;
+    size_t wanted = u->width * u->height * (size_t)u->part->pixel_size;
+    u->compression = tile->stored_size == wanted ? EXR_NONE : u->part->compression;
+    u->unpacked->size = 0;
     if (u->compression == EXR_NONE)
-        return buffer_reuse(u->unpacked, wanted) &&
-               cache_read(finder->cache, at, u->unpacked->data, wanted);
+        return buffer_append(u->unpacked, tile->stored, wanted);
     if (u->compression == EXR_PXR24)
-        wanted -= u->width * u->height * finder->part->float_count;
-    if (u->compression == EXR_PIZ ? read_piz(u, at, wanted, band) : read_expanding(u, at, wanted))
+        wanted -= u->width * u->height * u->part->float_count;
+    u->block.fault.failed = false;
+    if (u->compression == EXR_PIZ ? read_piz(u, tile, wanted) : read_expanding(u, tile, wanted))
         return true;
     report_error(&u->block.fault, "it does not unpack to %zu bytes", wanted);
     return FAIL(band->report, "chunk %" PRIu64 " is damaged: %s", tile->number,
@@ -113,7 +110,7 @@ static uint8_t *piz_plane(const struct unpacker *u, const struct exr_channel *ch
 static const uint8_t *channel_row(const struct unpacker *u, const struct exr_channel *channel,
                                   size_t y, uint8_t *room)
 {
-    const struct exr_part *part = u->finder.part;
+    const struct exr_part *part = u->part;
     const size_t size = u->width * sample_size(channel);
     const size_t at = (y * part->pixel_size + channel->offset) * u->width;
     const size_t dropped = (y * part->float_count + channel->floats_before) * u->width;
@@ -130,9 +127,8 @@ static const uint8_t *channel_row(const struct unpacker *u, const struct exr_cha
 
 static bool decode_tile(void *context, const struct tile *tile, struct buffer *band)
 {
-    const struct selection *selection = context;
-    const struct exr_choice *choice = &selection->choice;
-    struct unpacker *u = selection->unpacker;
+    struct unpacker *u = context;
+    const struct exr_choice *choice = u->choice;
     if (!load_chunk(u, tile, band))
         return false;
     const size_t size = sample_size(choice->channels[0]), row_size = u->width * size;
@@ -155,17 +151,17 @@ static bool decode_tile(void *context, const struct tile *tile, struct buffer *b
     return true;
 }
 
-static struct unpacker *unpacker_new(struct pool *pool, const struct exr_file *file,
-                                     const struct exr_part *part)
+static void *unpacker_new(void *context, struct pool *pool)
 {
+    const struct selection *selection = context;
+    const struct exr_part *part = selection->finder.part;
     struct unpacker *u = pool_object(pool, sizeof *u, NULL);
     if (!u)
         return NULL;
-    struct cache *cache = cache_new(pool, file->source, part->table, part->end);
-    u->finder = (struct exr_finder){file, part, .cache = cache};
+    u->part = part;
+    u->choice = &selection->choice;
     u->unpacked = buffer_new(pool);
     u->rows = buffer_new(pool);
-    u->block.cache = cache;
     u->block.codec = part->compression == EXR_RLE ? CODEC_RLE : CODEC_ZLIB;
     if (part->compression == EXR_PIZ)
         u->piz = piz_new(pool);
@@ -175,18 +171,19 @@ static struct unpacker *unpacker_new(struct pool *pool, const struct exr_file *f
 }
 
 /* The chosen channels are of one type. */
-static struct raster *select_raster(struct pool *pool, struct image image, struct unpacker *u,
+static struct raster *select_raster(struct pool *pool, struct image image, struct exr_finder finder,
                                     const struct exr_choice *choice)
 {
-    struct selection *selection = u ? pool_bytes(pool, sizeof *selection) : NULL;
+    struct selection *selection = finder.cache ? pool_bytes(pool, sizeof *selection) : NULL;
     if (!selection)
         return NULL;
-    *selection = (struct selection){u, *choice};
+    *selection = (struct selection){finder, *choice};
     image.type = choice->channels[0]->type;
     image.channels = (uint32_t)choice->count;
-    const struct exr_part *part = u->finder.part;
-    return raster_of_tiles(pool, &image, part->chunk_width, part->chunk_height, decode_tile,
-                           selection);
+    const struct exr_part *part = finder.part;
+    const struct tile_codec codec = {fetch_chunk, unpacker_new, decode_tile, selection,
+                                     part->pixel_size};
+    return raster_of_tiles(pool, &image, part->chunk_width, part->chunk_height, 1, &codec);
 }
 
 static bool is_mixed(const struct exr_choice *choice)
@@ -205,13 +202,14 @@ enum sample_type exr_choice_type(const struct exr_choice *choice)
 struct raster *exr_raster(struct pool *pool, const struct image *image, const struct exr_file *file,
                           const struct exr_part *part, const struct exr_choice *choice)
 {
-    struct unpacker *u = unpacker_new(pool, file, part);
+    struct cache *cache = cache_new(pool, file->source, part->table, part->end);
+    const struct exr_finder finder = {file, part, .cache = cache};
     if (!is_mixed(choice))
-        return select_raster(pool, *image, u, choice);
+        return select_raster(pool, *image, finder, choice);
     struct raster *planes[3];
     for (size_t i = 0; i < 3; i++) {
         const struct exr_choice one = {{choice->channels[i]}, .count = 1};
-        planes[i] = raster_cast(select_raster(pool, *image, u, &one), F32);
+        planes[i] = raster_cast(select_raster(pool, *image, finder, &one), F32);
     }
     struct raster *colour = raster_interleave(planes, 3);
     if (colour)

@@ -96,8 +96,10 @@ static const uint8_t *read_cell(struct bintable *table, const struct column *col
     if (!table->window->size || table->window_start != start) {
         const size_t size = at_most(table->row_size * table->rows - start, WINDOW_SIZE + CELL_MAX);
         void *to = buffer_reuse(table->window, size);
-        if (!to || !source_read_at(table->hdu->source, table->hdu->start + start, to, size))
+        if (!to || !source_read_at(table->hdu->source, table->hdu->start + start, to, size)) {
+            table->window->size = 0;
             return NULL;
+        }
         table->window_start = start;
     }
     return table->window->data + (at - start);
@@ -140,7 +142,6 @@ bool bintable_array(struct bintable *table, const struct column *column, uint64_
 {
     const struct hdu *hdu = table->hdu;
     const size_t half = column->pointer_size;
-    to->size = 0;
     const uint8_t *cell = column->present ? read_cell(table, column, row, true) : NULL;
     if (!cell)
         return !column->present;
@@ -148,6 +149,8 @@ bool bintable_array(struct bintable *table, const struct column *column, uint64_
     const uint64_t offset = size_add(table->heap, load_uint(cell + half, half, true));
     if (size && size_add(offset, size) > hdu->size)
         return FAIL(to->report, "bad table: row %" PRIu64 " points outside the heap", row + 1);
-    return !size || (buffer_reuse(to, size) &&
-                     source_read_at(hdu->source, hdu->start + offset, to->data, to->size));
+    if (!size)
+        return true;
+    void *bytes = buffer_extend(to, size);
+    return bytes && source_read_at(hdu->source, hdu->start + offset, bytes, (size_t)size);
 }

@@ -28,7 +28,7 @@ bool bintable_real(struct bintable *table, const struct column *column, uint64_t
 bool bintable_integer(struct bintable *table, const struct column *column, uint64_t row,
                       int64_t *value);
 
-/* Replaces the buffer's contents with the array's bytes. A column that is absent has none. */
+/* Appends the array's bytes. A column that is absent has none. */
 bool bintable_array(struct bintable *table, const struct column *column, uint64_t row,
                     struct buffer *to);
 

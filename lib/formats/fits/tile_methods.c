@@ -75,7 +75,7 @@ bool tile_coding_read(struct tile_coding *coding, const struct buffer *cards, co
 
 bool tile_unpacker_open(struct tile_unpacker *tile, struct pool *pool)
 {
-    tile->packed = buffer_new(pool);
+    tile->planes = buffer_new(pool);
     tile->inflated = buffer_new(pool);
     tile->hcompress = hcompress_new(pool);
     tile->inflater = inflater_new(pool);
@@ -84,7 +84,7 @@ bool tile_unpacker_open(struct tile_unpacker *tile, struct pool *pool)
 
 bool tile_corrupt(const struct tile_unpacker *tile, const char *why)
 {
-    return FAIL(tile->packed->report, "tile %" PRIu64 " is corrupt: %s", tile->number + 1, why);
+    return FAIL(tile->inflated->report, "tile %" PRIu64 " is corrupt: %s", tile->number + 1, why);
 }
 
 static enum sample_type type_of_size(size_t size, bool floats)
@@ -92,21 +92,10 @@ static enum sample_type type_of_size(size_t size, bool floats)
     return size == 1 ? U8 : size == 2 ? I16 : size == 4 ? (floats ? F32 : I32) : floats ? F64 : I64;
 }
 
-static bool pad_for_bits(struct buffer *packed)
-{
-    static const uint8_t padding[BITS_PADDING];
-    if (!buffer_append(packed, padding, sizeof padding))
-        return false;
-    packed->size -= sizeof padding;
-    return true;
-}
-
 static bool start_rice(struct tile_unpacker *tile)
 {
     tile->type = type_of_size(tile->coding.rice.bytepix, false);
-    if (!pad_for_bits(tile->packed))
-        return false;
-    rice_start(&tile->coding.rice, tile->packed->data, tile->packed->size);
+    rice_start(&tile->coding.rice, tile->packed, tile->packed_size);
     return true;
 }
 
@@ -114,21 +103,19 @@ static bool within_limit(const struct tile_unpacker *tile, size_t longest_side)
 {
     const bool is_vast = tile->count > FREE_PIXELS;
     if ((!is_vast && longest_side <= FREE_SIDE) ||
-        tile->count / PIXELS_PER_BYTE <= tile->packed->size)
+        tile->count / PIXELS_PER_BYTE <= tile->packed_size)
         return true;
-    return FAIL(tile->packed->report,
+    return FAIL(tile->inflated->report,
                 "tile %" PRIu64 " is over the limit of %s: it claims %" PRIu64 " from %zu bytes",
                 tile->number + 1, is_vast ? "2^28 pixels" : "2^20 pixels on a side", tile->count,
-                tile->packed->size);
+                tile->packed_size);
 }
 
 static bool start_hcompress(struct tile_unpacker *tile)
 {
     struct hcompress *code = tile->hcompress;
     tile->type = sample_traits[tile->coding.type].is_float ? I32 : tile->coding.type;
-    if (!pad_for_bits(tile->packed))
-        return false;
-    if (!hcompress_open(code, tile->packed->data, tile->packed->size))
+    if (!hcompress_open(code, tile->packed, tile->packed_size))
         return tile_corrupt(tile, "its HCOMPRESS header is bad or truncated");
     if (size_mul(code->rows, code->columns) != tile->count)
         return tile_corrupt(tile, "its HCOMPRESS header does not match its pixels");
@@ -141,7 +128,7 @@ static bool start_hcompress(struct tile_unpacker *tile)
 static bool start_plio(struct tile_unpacker *tile)
 {
     tile->type = I32;
-    if (!plio_start(&tile->plio, tile->packed->data, tile->packed->size))
+    if (!plio_start(&tile->plio, tile->packed, tile->packed_size))
         return tile_corrupt(tile, "its PLIO list is bad or truncated");
     return within_limit(tile, 0);
 }
@@ -159,16 +146,18 @@ static bool start_bytes(struct tile_unpacker *tile, size_t total)
 
 static bool start_gzip(struct tile_unpacker *tile)
 {
-    const struct buffer *packed = tile->packed;
     const uint64_t too_many = tile->count * (sizeof(double) + 1);
-    return inflate_into(tile->inflater, WRAPPER_GZIP, packed->data, packed->size, tile->inflated,
-                        too_many) &&
+    return inflate_into(tile->inflater, WRAPPER_GZIP, tile->packed, tile->packed_size,
+                        tile->inflated, too_many) &&
            start_bytes(tile, tile->inflated->size);
 }
 
-bool tile_start(struct tile_unpacker *tile, const struct tile_coding *coding)
+bool tile_start(struct tile_unpacker *tile, const struct tile_coding *coding, const uint8_t *packed,
+                size_t size)
 {
     tile->coding = *coding;
+    tile->packed = packed;
+    tile->packed_size = size;
     switch (coding->method) {
     case TILE_RICE:
         return start_rice(tile);
@@ -177,7 +166,7 @@ bool tile_start(struct tile_unpacker *tile, const struct tile_coding *coding)
     case TILE_PLIO:
         return start_plio(tile);
     case TILE_PLAIN:
-        return start_bytes(tile, tile->packed->size);
+        return start_bytes(tile, tile->packed_size);
     default:
         return start_gzip(tile);
     }
@@ -193,23 +182,22 @@ static bool take_plio(struct tile_unpacker *tile, int32_t *to, size_t count)
     return true;
 }
 
-static bool take_bytes(struct tile_unpacker *tile, const struct buffer *from, void *to,
-                       size_t count)
+static bool take_bytes(struct tile_unpacker *tile, const uint8_t *from, void *to, size_t count)
 {
     const size_t size = sample_traits[tile->type].size;
-    memcpy(to, from->data + tile->taken * size, count * size);
+    memcpy(to, from + tile->taken * size, count * size);
     if (size > 1 && !host_is_big_endian())
         kernels()->swap(to, size, count);
     tile->taken += count;
     return true;
 }
 
-/* The run's part of each byte plane is gathered in `packed`, which has served. */
+/* The run's part of each byte plane is gathered first. */
 static bool take_shuffled(struct tile_unpacker *tile, void *to, size_t count)
 {
     const size_t size = sample_traits[tile->type].size;
     const uint8_t *first = tile->inflated->data + tile->taken;
-    uint8_t *planes = buffer_reuse(tile->packed, count * size);
+    uint8_t *planes = buffer_reuse(tile->planes, count * size);
     if (!planes)
         return false;
     for (size_t i = 0; i < size; i++)
@@ -233,7 +221,7 @@ bool tile_take(struct tile_unpacker *tile, void *to, size_t count)
     case TILE_PLAIN:
         return take_bytes(tile, tile->packed, to, count);
     case TILE_GZIP:
-        return take_bytes(tile, tile->inflated, to, count);
+        return take_bytes(tile, tile->inflated->data, to, count);
     default:
         return take_shuffled(tile, to, count);
     }

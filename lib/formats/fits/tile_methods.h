@@ -23,21 +23,23 @@ bool tile_coding_read(struct tile_coding *coding, const struct buffer *cards, co
 
 struct tile_unpacker {
     uint64_t number, count; /* given: which tile it is, from 0, and its pixels */
-    struct buffer *packed;  /* given */
     enum sample_type type;  /* of the numbers */
 
+    const uint8_t *packed;
+    size_t packed_size;
     struct tile_coding coding;
     struct plio plio;
     struct hcompress *hcompress;
     struct inflater *inflater;
-    struct buffer *inflated;
+    struct buffer *inflated, *planes;
     size_t taken;
 };
 
 bool tile_unpacker_open(struct tile_unpacker *tile, struct pool *pool);
 
-/* Sets the type. */
-bool tile_start(struct tile_unpacker *tile, const struct tile_coding *coding);
+/* Sets the type. BITS_PADDING readable bytes must follow those given. */
+bool tile_start(struct tile_unpacker *tile, const struct tile_coding *coding, const uint8_t *packed,
+                size_t size);
 
 /* Gives the next numbers, in host order. */
 bool tile_take(struct tile_unpacker *tile, void *to, size_t count);

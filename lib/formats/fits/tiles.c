@@ -4,7 +4,6 @@
 #include "formats/fits/bintable.h"
 #include "formats/fits/quantised.h"
 #include "formats/fits/tile_methods.h"
-#include "raster/channels.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -18,9 +17,7 @@ struct tile_table {
     struct bintable table;
     struct column columns[COLUMNS];
     struct tile_coding codings[UNCOMPRESSED + 1], mask_coding;
-    struct tile_unpacker tile, mask;
     const struct column *mask_column;
-    bool is_masked; /* this tile */
     struct quantisation quantisation;
     bool scaled_in_vain;
     uint64_t sides[AXES_MAX];
@@ -28,52 +25,105 @@ struct tile_table {
     enum sample_type type; /* of the samples that come out */
 };
 
+/* What is fetched for a tile: this, then the bytes of its samples, then those of its mask. */
+struct tile_row {
+    size_t column; /* that has the samples */
+    size_t samples_size, mask_size;
+    struct quantisation quantisation;
+    struct tile_coding mask_coding;
+};
+
 /* A tile that did not suit the method is kept in another column, with its values as they were. */
-static bool start_samples(struct tile_table *t)
+static bool fetch_samples(struct tile_table *t, uint64_t number, struct tile_row *row,
+                          struct buffer *stored)
 {
-    for (size_t column = COMPRESSED; column <= UNCOMPRESSED; column++) {
-        if (!bintable_array(&t->table, &t->columns[column], t->tile.number, t->tile.packed))
+    const size_t before = stored->size;
+    for (row->column = COMPRESSED; row->column <= UNCOMPRESSED; row->column++) {
+        if (!bintable_array(&t->table, &t->columns[row->column], number, stored))
             return false;
-        if (t->tile.packed->size)
-            return tile_start(&t->tile, &t->codings[column]);
+        row->samples_size = stored->size - before;
+        if (row->samples_size)
+            return true;
     }
-    return tile_corrupt(&t->tile, "it has no data");
+    return FAIL(stored->report, "tile %" PRIu64 " is corrupt: it has no data", number + 1);
 }
 
-static bool start_quantisation(struct tile_table *t)
+static bool fetch_quantisation(struct tile_table *t, uint64_t number, struct quantisation *q)
 {
-    struct quantisation *q = &t->quantisation;
-    const uint64_t row = t->tile.number;
-    const bool needs_floats = sample_traits[t->hdu->type].is_float && !q->scaled;
-    if (sample_traits[t->tile.type].is_float ? !sample_traits[t->type].is_float : needs_floats)
-        return tile_corrupt(&t->tile, "its samples are not of the type that ZBITPIX gives");
-    if (!bintable_real(&t->table, &t->columns[SCALE], row, &q->scale) ||
-        !bintable_real(&t->table, &t->columns[ZERO], row, &q->zero) ||
-        !bintable_integer(&t->table, &t->columns[NULL_VALUE], row, &q->null))
-        return false;
-    if (t->scaled_in_vain && (q->scale != 1 || q->zero != 0))
-        report_note(t->hdu->pool.report, "ignored ZSCALE and ZZERO, since ZQUANTIZ is NONE");
-    quantisation_start(q, row);
-    return true;
+    *q = t->quantisation;
+    return bintable_real(&t->table, &t->columns[SCALE], number, &q->scale) &&
+           bintable_real(&t->table, &t->columns[ZERO], number, &q->zero) &&
+           bintable_integer(&t->table, &t->columns[NULL_VALUE], number, &q->null);
 }
 
 /* A mask's method is looked up only here, since most cells are empty. */
-static bool start_mask(struct tile_table *t)
+static bool fetch_mask(struct tile_table *t, uint64_t number, struct tile_row *row,
+                       struct buffer *stored)
 {
     struct tile_coding *coding = &t->mask_coding;
-    if (!t->mask_column->present)
-        return true;
-    if (!bintable_array(&t->table, t->mask_column, t->mask.number, t->mask.packed))
+    const size_t before = stored->size;
+    if (!bintable_array(&t->table, t->mask_column, number, stored))
         return false;
-    t->is_masked = t->mask.packed->size != 0;
-    if (!t->is_masked)
+    row->mask_size = stored->size - before;
+    if (!row->mask_size)
         return true;
     const bool is_known = coding->type == I32;
     if (!is_known && !tile_coding_read(coding, t->hdu->cards, "ZMASKCMP"))
         return false;
     coding->type = I32;
     coding->rice.bytepix = 1;
-    return tile_start(&t->mask, coding);
+    row->mask_coding = *coding;
+    return true;
+}
+
+static bool fetch(void *context, const struct tile *tile, struct buffer *stored)
+{
+    struct tile_table *t = context;
+    struct tile_row row = {0};
+    const size_t start = stored->size;
+    if (!buffer_extend(stored, sizeof row) || !fetch_samples(t, tile->number, &row, stored) ||
+        !fetch_quantisation(t, tile->number, &row.quantisation) ||
+        !fetch_mask(t, tile->number, &row, stored))
+        return false;
+    memcpy(stored->data + start, &row, sizeof row);
+    return true;
+}
+
+struct decoder {
+    const struct tile_table *table;
+    struct tile_unpacker tile, mask;
+    bool is_masked; /* this tile */
+    struct quantisation quantisation;
+};
+
+static void *new_decoder(void *context, struct pool *pool)
+{
+    const struct tile_table *t = context;
+    struct decoder *d = pool_object(pool, sizeof *d, NULL);
+    if (!d || !tile_unpacker_open(&d->tile, pool) ||
+        (t->mask_column->present && !tile_unpacker_open(&d->mask, pool)))
+        return NULL;
+    d->table = t;
+    return d;
+}
+
+static bool start(struct decoder *d, const struct tile *tile)
+{
+    const struct tile_table *t = d->table;
+    struct tile_row row;
+    memcpy(&row, tile->stored, sizeof row);
+    const uint8_t *samples = tile->stored + sizeof row, *mask = samples + row.samples_size;
+    d->tile.number = d->mask.number = tile->number;
+    d->tile.count = d->mask.count = tile->width * tile->rows;
+    if (!tile_start(&d->tile, &t->codings[row.column], samples, row.samples_size))
+        return false;
+    const bool needs_floats = sample_traits[t->hdu->type].is_float && !row.quantisation.scaled;
+    if (sample_traits[d->tile.type].is_float ? !sample_traits[t->type].is_float : needs_floats)
+        return tile_corrupt(&d->tile, "its samples are not of the type that ZBITPIX gives");
+    d->quantisation = row.quantisation;
+    quantisation_start(&d->quantisation, tile->number);
+    d->is_masked = row.mask_size != 0;
+    return !d->is_masked || tile_start(&d->mask, &row.mask_coding, mask, row.mask_size);
 }
 
 /* Takes up to SAMPLE_RUN numbers of any type. */
@@ -94,38 +144,36 @@ static bool take_doubles(struct tile_unpacker *tile, struct quantisation *q, dou
     return true;
 }
 
-static bool convert(struct tile_table *t, void *samples, size_t count)
+static bool convert(struct decoder *d, void *samples, size_t count)
 {
-    const bool to_floats = sample_traits[t->type].is_float;
+    const enum sample_type type = d->table->type;
+    const bool to_floats = sample_traits[type].is_float;
     double values[SAMPLE_RUN], mask[SAMPLE_RUN];
-    if (!take_doubles(&t->tile, to_floats ? &t->quantisation : NULL, values, count) ||
-        (t->is_masked && !take_doubles(&t->mask, NULL, mask, count)))
+    if (!take_doubles(&d->tile, to_floats ? &d->quantisation : NULL, values, count) ||
+        (d->is_masked && !take_doubles(&d->mask, NULL, mask, count)))
         return false;
-    for (size_t i = 0; t->is_masked && i < count; i++)
+    for (size_t i = 0; d->is_masked && i < count; i++)
         values[i] = mask[i] == 0 ? values[i] : NAN;
-    const size_t clamped = samples_from_double(samples, t->type, values, count);
+    const size_t clamped = samples_from_double(samples, type, values, count);
     return !clamped || to_floats ||
-           tile_corrupt(&t->tile, "a sample is outside the range of ZBITPIX");
+           tile_corrupt(&d->tile, "a sample is outside the range of ZBITPIX");
 }
 
 /* A run at a time, so that a huge tile need not fit in memory. */
-static bool decode(void *context, const struct tile *tile, struct buffer *to)
+static bool decode(void *decoder, const struct tile *tile, struct buffer *to)
 {
-    struct tile_table *t = context;
-    if (!tile->done) {
-        t->tile.number = t->mask.number = tile->number;
-        t->tile.count = t->mask.count = tile->width * tile->rows;
-        if (!start_samples(t) || !start_quantisation(t) || !start_mask(t))
-            return false;
-    }
-    const bool as_they_are = t->tile.type == t->type && !t->is_masked;
-    const size_t size = sample_traits[t->type].size;
-    const size_t count = at_most(t->tile.count - tile->done / size, RUN_MAX);
+    struct decoder *d = decoder;
+    const enum sample_type type = d->table->type;
+    if (!tile->done && !start(d, tile))
+        return false;
+    const bool as_they_are = d->tile.type == type && !d->is_masked;
+    const size_t size = sample_traits[type].size;
+    const size_t count = at_most(d->tile.count - tile->done / size, RUN_MAX);
     uint8_t *samples = buffer_extend(to, count * size);
     if (!samples || as_they_are)
-        return samples && tile_take(&t->tile, samples, count);
+        return samples && tile_take(&d->tile, samples, count);
     for (size_t done = 0; done < count; done += SAMPLE_RUN)
-        if (!convert(t, samples + done * size, at_most(count - done, SAMPLE_RUN)))
+        if (!convert(d, samples + done * size, at_most(count - done, SAMPLE_RUN)))
             return false;
     return true;
 }
@@ -185,25 +233,41 @@ static void choose_types(struct tile_table *t)
         t->type = stored->fits_float && !q->scaled ? F32 : F64;
 }
 
+static bool note_ignored_scale(struct tile_table *t)
+{
+    for (uint64_t number = 0; t->scaled_in_vain && number < t->table.rows; number++) {
+        struct quantisation q;
+        if (!fetch_quantisation(t, number, &q))
+            return false;
+        if (q.scale != 1 || q.zero != 0) {
+            report_note(t->hdu->pool.report, "ignored ZSCALE and ZZERO, since ZQUANTIZ is NONE");
+            break;
+        }
+        /* Without such columns all tiles are alike, and the rows need not take any bytes. */
+        if (!t->columns[SCALE].present && !t->columns[ZERO].present)
+            break;
+    }
+    return true;
+}
+
 static bool open_tiles(struct tile_table *t, struct hdu *hdu)
 {
     struct report *report = hdu->pool.report;
     uint64_t count;
     t->hdu = hdu;
     if (!read_sides(t, &count) ||
-        !tile_coding_read(&t->codings[COMPRESSED], hdu->cards, "ZCMPTYPE") || !open_table(t, hdu) ||
-        !tile_unpacker_open(&t->tile, &hdu->pool) ||
-        (t->mask_column->present && !tile_unpacker_open(&t->mask, &hdu->pool)))
+        !tile_coding_read(&t->codings[COMPRESSED], hdu->cards, "ZCMPTYPE") || !open_table(t, hdu))
         return false;
     choose_types(t);
     if (t->table.rows != count)
         return FAIL(report, "bad table: it has %" PRIu64 " rows for %" PRIu64 " tiles",
                     t->table.rows, count);
     const size_t size = sample_traits[t->type].size;
-    const struct tiling tiling = {hdu->axis_count, hdu->axes, t->sides, size, decode, t};
+    const struct tile_codec codec = {fetch, new_decoder, decode, t, size};
+    const struct tiling tiling = {hdu->axis_count, hdu->axes, t->sides, size, codec};
     t->tiles = tiles_new(&hdu->pool, &tiling);
     source_seek(hdu->source, hdu->start);
-    return !report->failed && source_hold(hdu->source, hdu->size);
+    return !report->failed && source_hold(hdu->source, hdu->size) && note_ignored_scale(t);
 }
 
 struct raster *hdu_tiles(struct hdu *hdu, struct pool *pool, const struct image *image,
@@ -220,8 +284,5 @@ struct raster *hdu_tiles(struct hdu *hdu, struct pool *pool, const struct image 
     decoded.type = hdu->tiles->type;
     decoded.byte_order = host_order();
     decoded.whole = !sample_traits[hdu->type].is_float;
-    struct raster *planes[TILE_SLOTS];
-    for (size_t i = 0; i < image->channels; i++)
-        planes[i] = raster_tiled(pool, &decoded, hdu->tiles->tiles, (first + i) * hdu->axes[1], i);
-    return pool->report->failed ? NULL : raster_interleave(planes, image->channels);
+    return raster_tiled(pool, &decoded, hdu->tiles->tiles, first * hdu->axes[1], image->channels);
 }

@@ -12,24 +12,44 @@
 /* A block is decoded in pieces of about this size, which stay in the cache for all their steps. */
 #define PIECE (64 * KIB)
 
-/* It works on one block at a time, so all planes share it. */
-struct decoder {
+/* What is wanted of a page. */
+struct selection {
     const struct tiff_page *page;
+    uint64_t first_block;
     size_t skipped, pixel_size; /* the bytes of a stored pixel before those we want, and those */
+};
+
+struct decoder {
+    struct selection wanted;
     struct buffer *rows, *spare;
     struct block_reader block;
     uint64_t rows_left; /* of the block, with a tile's padding */
 };
 
-struct plane {
-    struct decoder *decoder;
-    uint64_t first_block;
-};
+/* Gives a struct tiff_block and then its bytes, or nothing if it is sparse. */
+static bool fetch(void *context, const struct tile *tile, struct buffer *stored)
+{
+    const struct selection *wanted = context;
+    const struct tiff_page *page = wanted->page;
+    const struct tiff_file *file = page->file;
+    const struct tiff_block block = tiff_block(page, wanted->first_block + tile->number);
+    if (!block.size || file->report->failed)
+        return !file->report->failed;
+    if (!buffer_append(stored, &block, sizeof block))
+        return false;
+    return tile->is_huge || block_fetch(file->cache, page->reversed_bits, file->origin + block.at,
+                                        block.size, stored);
+}
 
-static bool start_block(struct decoder *d, struct tiff_block block)
+static bool start_block(struct decoder *d, const struct tile *tile)
 {
     struct source *stored = d->block.stored;
-    block_start(&d->block, d->page->file->origin + block.at, block.size);
+    struct tiff_block block;
+    memcpy(&block, tile->stored, sizeof block);
+    if (tile->is_huge)
+        block_start(&d->block, d->wanted.page->file->origin + block.at, block.size);
+    else
+        block_start_fetched(&d->block, tile->stored + sizeof block, (size_t)block.size);
     d->rows_left = block.rows;
     const bool is_old_lzw = d->block.codec == CODEC_LZW && source_peek(stored, 0) == 0 &&
                             source_peek(stored, 1) % 2 == 1;
@@ -40,14 +60,15 @@ static bool start_block(struct decoder *d, struct tiff_block block)
 static bool pull_rows(struct decoder *d, size_t count)
 {
     d->rows_left -= count;
-    return block_read(&d->block, d->rows, count * (size_t)d->page->row_size) ||
+    return block_read(&d->block, d->rows, count * (size_t)d->wanted.page->row_size) ||
            FAIL(&d->block.fault, "its %s data ends before its pixels do",
-                d->page->compression.name);
+                d->wanted.page->compression.name);
 }
 
 static size_t rows_in_piece(const struct decoder *d, uint64_t wanted)
 {
-    return at_most(wanted, d->page->row_size < PIECE ? PIECE / (size_t)d->page->row_size : 1);
+    return at_most(wanted,
+                   d->wanted.page->row_size < PIECE ? PIECE / (size_t)d->wanted.page->row_size : 1);
 }
 
 /* Reads a tile's padding, and on to the checksum unless far more data follows. */
@@ -86,8 +107,8 @@ static const uint8_t *restore_row(const struct tiff_page *page, uint8_t *row, si
 
 static bool decode_piece(struct decoder *d, const struct tile *tile, struct buffer *to)
 {
-    const struct tiff_page *page = d->page;
-    const size_t width = (size_t)tile->width, length = width * d->pixel_size;
+    const struct tiff_page *page = d->wanted.page;
+    const size_t width = (size_t)tile->width, length = width * d->wanted.pixel_size;
     const size_t step = page->samples * sample_traits[page->image.type].size;
     const uint64_t left = tile->rows - tile->done / length;
     const size_t count = rows_in_piece(d, left);
@@ -99,36 +120,31 @@ static bool decode_piece(struct decoder *d, const struct tile *tile, struct buff
         return false;
     for (size_t y = 0; y < count; y++, out += length) {
         const uint8_t *row = restore_row(page, d->rows->data + y * page->row_size, width, spare);
-        if (step == d->pixel_size)
+        if (step == d->wanted.pixel_size)
             memcpy(out, row, length);
         else
-            copy_strided(out, (ptrdiff_t)d->pixel_size, row + d->skipped, (ptrdiff_t)step,
-                         d->pixel_size, width);
+            copy_strided(out, (ptrdiff_t)d->wanted.pixel_size, row + d->wanted.skipped,
+                         (ptrdiff_t)step, d->wanted.pixel_size, width);
     }
     return count < left || finish_block(d);
 }
 
-static bool decode(void *context, const struct tile *tile, struct buffer *to)
+static bool decode(void *decoder, const struct tile *tile, struct buffer *to)
 {
-    const struct plane *plane = context;
-    struct decoder *d = plane->decoder;
-    struct report *report = d->page->file->report;
-    const uint64_t number = plane->first_block + tile->number;
-    const struct tiff_block block = tiff_block(d->page, number);
-    if (!block.size)
-        return !report->failed;
-    if ((tile->done || start_block(d, block)) && decode_piece(d, tile, to))
+    struct decoder *d = decoder;
+    if (!tile->stored_size || ((tile->done || start_block(d, tile)) && decode_piece(d, tile, to)))
         return true;
-    return FAIL(report, "%s %" PRIu64 ": %s", tiff_block_name(d->page), number + 1,
-                d->block.fault.error);
+    return FAIL(to->report, "%s %" PRIu64 ": %s", tiff_block_name(d->wanted.page),
+                d->wanted.first_block + tile->number + 1, d->block.fault.error);
 }
 
-static struct decoder *decoder_new(const struct tiff_page *page, struct pool *pool)
+static void *new_decoder(void *context, struct pool *pool)
 {
     struct decoder *d = pool_object(pool, sizeof *d, NULL);
     if (!d)
         return NULL;
-    d->page = page;
+    d->wanted = *(const struct selection *)context;
+    const struct tiff_page *page = d->wanted.page;
     d->rows = buffer_new(pool);
     d->spare = buffer_new(pool);
     d->block = (struct block_reader){page->file->cache, page->compression.codec,
@@ -136,51 +152,51 @@ static struct decoder *decoder_new(const struct tiff_page *page, struct pool *po
     return block_reader_open(&d->block, pool) ? d : NULL;
 }
 
-static struct raster *open_in_place(const struct tiff_page *page, uint64_t first_block,
-                                    struct pool *pool)
+static struct raster *open_plane_in_place(const struct tiff_page *page, uint32_t plane,
+                                          struct pool *pool)
 {
     struct image image = page->image;
     image.channels = page->samples;
-    const uint64_t start = page->file->origin + tiff_block(page, first_block).at;
+    const uint64_t start = page->file->origin + tiff_block(page, plane * page->per_plane).at;
     source_seek(page->file->source, start);
     return raster_packed(pool, &image, page->file->source, 0);
 }
 
-/* Its pixels are `channels` samples of each stored one, from `first`. */
-static struct raster *open_plane(struct decoder *d, uint32_t index, uint32_t first,
-                                 uint32_t channels, struct pool *pool)
+static struct raster *open_in_place(const struct tiff_page *page, uint32_t number,
+                                    struct pool *pool)
 {
-    const struct tiff_page *page = d->page;
-    struct image image = page->image;
-    const uint64_t first_block = index * page->per_plane;
-    if (page->adjoining && !page->reversed_bits && page->bits % 8 == 0) {
-        struct raster *packed = open_in_place(page, first_block, pool);
-        return channels == page->samples ? packed : raster_channel(packed, first + 1);
+    if (page->planes == 1) {
+        struct raster *packed = open_plane_in_place(page, 0, pool);
+        return number && page->samples > 1 ? raster_channel(packed, number) : packed;
     }
-    image.channels = channels;
-    if (page->predictor != PREDICT_NOTHING || page->bits % 8)
-        image.byte_order = host_order();
-    d->skipped = first * sample_traits[image.type].size;
-    d->pixel_size = image_pixel_size(&image);
-    struct plane *plane = pool_bytes(pool, sizeof *plane);
-    if (!plane)
-        return NULL;
-    *plane = (struct plane){d, first_block};
-    return raster_of_tiles(pool, &image, page->block_width, page->block_rows, decode, plane);
+    if (number)
+        return open_plane_in_place(page, number - 1, pool);
+    struct raster **planes = pool_bytes(pool, page->planes * sizeof(struct raster *));
+    for (uint32_t i = 0; planes && i < page->planes; i++)
+        planes[i] = open_plane_in_place(page, i, pool);
+    return planes ? raster_interleave(planes, page->planes) : NULL;
 }
 
 struct raster *tiff_samples(const struct tiff_page *page, uint32_t number, struct pool *pool)
 {
-    struct decoder *d = decoder_new(page, pool);
-    if (!d)
+    if (page->adjoining && !page->reversed_bits && page->bits % 8 == 0)
+        return open_in_place(page, number, pool);
+    struct selection *wanted = pool_object(pool, sizeof *wanted, NULL);
+    if (!wanted)
         return NULL;
-    if (page->planes == 1)
-        return number ? open_plane(d, 0, number - 1, 1, pool)
-                      : open_plane(d, 0, 0, page->samples, pool);
-    if (number)
-        return open_plane(d, number - 1, 0, 1, pool);
-    struct raster **planes = pool_bytes(pool, page->planes * sizeof(struct raster *));
-    for (uint32_t i = 0; planes && i < page->planes; i++)
-        planes[i] = open_plane(d, i, 0, 1, pool);
-    return planes ? raster_interleave(planes, page->planes) : NULL;
+    struct image image = page->image;
+    const size_t sample_size = sample_traits[image.type].size;
+    image.channels = number ? 1 : page->samples;
+    if (page->predictor != PREDICT_NOTHING || page->bits % 8)
+        image.byte_order = host_order();
+    wanted->page = page;
+    wanted->pixel_size = image_pixel_size(&image);
+    if (number && page->planes > 1)
+        wanted->first_block = (number - 1) * page->per_plane;
+    else if (number)
+        wanted->skipped = (number - 1) * sample_size;
+    const struct tile_codec codec = {fetch, new_decoder, decode, wanted,
+                                     page->samples * sample_size};
+    return raster_of_tiles(pool, &image, page->block_width, page->block_rows,
+                           number ? 1 : page->planes, &codec);
 }
