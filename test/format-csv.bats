@@ -38,7 +38,7 @@ frames() {
     gives '1.5 -1e39 3' '3 1: 1.5 -inf 3' 'beyond 3.4e38'
     gives '#N/A,NaN,-nan,nan(ind),na,n/a,1.#QNAN,-1.#IND,,7' '10 1: nan nan nan nan nan nan nan nan nan 7' ''
     gives 'Inf;-INFINITY;+1.#INF;-1.#inf;1,5' '5 1: inf -inf inf -inf 1.5' ''
-    for word in 0x10 12%% '20 C' 1e 1.2.3 - . '"4'; do
+    for word in 0x10 12%% '20 C' 1e 1.2.3 + '(3)' 3- '####' '"4'; do
         refused "1,2,3\n4,$word,6\n7,8,9" "line 2, cell 2: .* is not a number"
     done
 }
@@ -48,7 +48,7 @@ frames() {
         '7,5\t-2\t3\r4\t9\t6,25\r' '  7,5  -2\t3 \n4 9   6,25  \n\n\n' '7,5;-2;3;\r\r\n4;9;6,25;\r\r\n' \
         '"7,5","-2",3\n"4",9," 6,25 "\n' '7.5 , -2, 3\n4 ,9,\t6.25 \n' '\357\273\2777.5,-2,3,\n4,9,6.25\n' \
         '\n\nTemp\351rature\n7.5,-2,3\n4,9,6.25,\n'
-    all_give '1 3: 7.5 2 nan' '7.5\n2\nnan\n' 'depth\n 7.5\n"2"\n""\n'
+    all_give '1 3: 7.5 2 nan' '7.5\n2\nnan\n' 'depth\n 7.5\n"2"\n"-"\n'
     gives '7.5|2\n' '2 1: 7.5 2' '' -separator='|'
     gives '7,5\n2,25\n' '1 2: 7.5 2.25' '' -decimal=,
     gives '7,5.2,25.10.11.19\n' '5 1: 7.5 2.25 10 11 19' '' -decimal=, -separator=.
@@ -92,18 +92,30 @@ frames() {
         '[Settings]\nShotRange=290,000;310,000\n[Data]\n7;2;5;\n4;9;6;\n' ',,\nV1,V2,V3\n7,2,5\n4,9,6\n'
     gives 'Max:,1,2,,,,\n7,2,5,4,9,6,1\n' '7 1: 7 2 5 4 9 6 1' ''
     gives '1;2;3\n7.5 2\n' '2 1: 7.5 2' "line 1 as a title.*-separator=';'"
-    gives '1,234.5;2\n7;4\n' '2 1: 7 4' 'left out line 1 as a title, since "1,234.5"'
+    gives '1,23.5;2\n7;4\n' '2 1: 7 4' 'left out line 1 as a title, since "1,23.5"'
     gives '400nm;500nm\n7;4\n' '2 1: 7 4' ''
     refused '7,x,5\n4,9,6\n' 'line 1, cell 2: "x" is not a number.*-skiprows=1'
-    refused 'Title\r\n\r\n7,2,5\r\nThe end\r\n' 'line 4, cell 1: "The end"'
+    refused 'A =\n\n   1.0e+03 *\n\n 1.2 3.4\n' 'line 3 is a factor'
     refused '7,2,5\n#\n4,9,6\n' 'line 2, cell 1: "#"'
     refused '7,2,5\n,,\n4,x,6\n' 'line 3, cell 2'
     refused '7,2,5\n,3,1\nx,9,6\n' 'line 3, cell 1: "x".*-skiprows and -skipcolumns'
 }
 
 @test "empty cells and rows are NaN, and a ragged row is refused" {
-    all_give '3 3: nan nan nan 7 2 nan 4 9 6' ',,\n7,2,\n4,9,6\n' 'a,b,c\n,,\n7,2,\n4,9,6\n' '\t\t\n7\t2\t\n4\t9\t6'
-    all_give '3 3: 7 2 nan nan nan nan 4 9 6' '7,2,\n,,\n4,9,6\n' '7,2,,\n,,,\n4,9,6,\n'
+    for each in ',,\n7,2,\n4,9,6\n' 'a,b,c\n,,\n7,2,\n4,9,6\n' '\t\t\n7\t2\t\n4\t9\t6'; do
+        gives "$each" '3 3: nan nan nan 7 2 nan 4 9 6' 'pfmcut -left=0 -top=1 -right=2 -bottom=2 '
+    done
+    for each in '7,2,\n,,\n4,9,6\n' '7,2,,\n,,,\n4,9,6,\n'; do
+        gives "$each" '3 3: 7 2 nan nan nan nan 4 9 6' 'line 2 has only empty cells'
+    done
+    all_give '3 2: nan 2 nan 4 nan 6' ',2,\n4,,6\n'
+    for each in '7,2,5\n4,9,6\n,,\n,,\n' '7,2,5,,\n4,9,6,,\n' ',,,\n,,,\n,7,2,5\n,4,9,6\n' \
+        ',0,1,2,3\n0,7,2,5,\n1,4,9,6,\n2,,,,\n'; do
+        text "$each"
+        read -ra box < <(csvtopfm in.csv 2>&1 >a.pfm | sed -n 's/.*only empty.*pfmcut \(.*\) leaves.*/\1/p')
+        pfmcut "${box[@]}" a.pfm | pfmtocsv | is 7,2,5 4,9,6
+    done
+    gives 'a,b,c\n7.5,2,\n4,9,\n' '2 2: 7.5 2 4 9' 'left out column 3, which has a name'
     refused 'T\n1,2,3\n4,5,6\n7,8\n' 'line 4 has 2 values, but line 3 has 3$'
     refused '1,2,\n4,5,\n7,8,9,\n' 'line 3 has 3 values, but line 2 has 2$'
     refused '7,2,3\r\r4\r5,6,7\r' 'line 4 has 3 values, but line 3 has 1; .*-skiprows=3'
@@ -149,9 +161,77 @@ frames() {
     frames '7.5,2\n\n \n4\n9\n' 7.5,2 '' 4 9
     frames 'Frame 1\n7;2\nIMAGE #2:;\n;\n4;9\n' 7,2 '' 4,9
     frames 'Frame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' 7,2,5 4,9,6 '' 5,2,7 6,9,4
-    frames '7,5;2\n\n4.5;9\n' 7.5,2 '' 4.5,9
-    csvtopfm -image=2 in.csv | floats | is 'Pf 2 1: 4.5 9'
+    frames '7,5;2\n3;8\n\n4.5;9\n2;6\n' 7.5,2 3,8 '' 4.5,9 2,6
+    csvtopfm -image=2 in.csv | floats | is 'Pf 2 2: 2 6 4.5 9'
+    for each in '7,2,5\n \n4,9,6\n3,8,1\n' '7,2,5\n\n4,9,6\n' 'a,b,c\n7,2,5\n3,8,1\n\n4,9,6\n3,8,1\n' \
+        '# top\n7,2,5\n# half way\n4,9,6\n3,8,1\n'; do
+        text "$each"
+        notes 'line . splits the rows into images of' csvtopfm in.csv >out
+    done
     refused '7;2\n\n4;9\n5\n' 'image 2: line 4 has 1 value,'
+}
+
+@test "files that cat has joined stay apart, or get a note or an error" {
+    for each in 'a,b,c\n7,2,5\n4,9,6\n' '\357\273\2777,2,5\n4,9,6\n' ',0,1,2\n0,7,2,5\n1,4,9,6\n' '3,2\n7,2,5\n4,9,6\n' \
+        '# numpy\n7 2 5\n4 9 6\n' 'File:,a.jpg\n\nFrame 1,7,2,5\n,4,9,6\n' '"","a","b","c"\n"1",7,2,5\n"2",4,9,6\n' \
+        'ncols 3\nnrows 2\n7 2 5\n4 9 6\n' ',0,1,2\nx,7,2,5\ny,4,9,6\n' 'Title\n7,2,5\n4,9,6\nThe end\n'; do
+        text "$each$each$each"
+        csvtopfm -quiet in.csv | pfmtocsv | is 7,2,5 4,9,6 '' 7,2,5 4,9,6 '' 7,2,5 4,9,6 || fail "from $each"
+    done
+    printf '7\t2\n4\t9\n' | utf16 u16le >wide.csv
+    cat wide.csv wide.csv | silent csvtopfm | pfmtocsv | is 7,2 4,9 '' 7,2 4,9
+    gives '0,1,2\n7,2,5\n4,9,6\n0,1,2\n7,2,5\n' '3 4: 7 2 5 4 9 6 0 1 2 7 2 5' 'line 4 .* another file' -skiprows=1
+    gives '7C,2C\n4C,9C\n70F,20F\n40F,90F\n' '2 2: 70 20 40 90' 'left out line 1 as a title'
+    refused 'a,b,c\n7,2,5\n4,9,6a,b,c\n7,2,5\n' 'line 3, cell 3: "6a"'
+    refused '7,2,5\n4,9,67,2,5\n4,9,6' 'line 2 has 5 values'
+}
+
+@test "what people and spreadsheets write for a missing value is NaN" {
+    all_give '3 2: nan nan nan 7 2 5' '-,-,-\n7,2,5\n' '- -- -\n7 2 5\n' '#DIV/0!;#WERT!;#NV\n7;2;5\n' \
+        'null,None,<NA>\n7,2,5\n' '\342\200\223,\342\200\224," - "\n7,2,5\n' '* . ?\n7 2 5\n' '#NAME?,Err:502,N.A.\n7,2,5\n'
+    all_give '3 2: 7 2 5 4 nan 6' 'a b c\n--- --- ---\n7 2 5\n4 --- 6\n' '--\nTitle\n--\n7,2,5\n4,-,6\n' \
+        'Range - 9\n7 2 5\n4 - 6\nThe page - 1\n'
+}
+
+@test "minus signs, Fortran's exponents and units" {
+    all_give '2 2: 22.5 -3 7 1500' '22.5,\342\210\2223\n7,1.5D+03\n' '22,5;\2263\n7\302\240;1500\n' \
+        '22.5\302\260C,-3\302\260C\n7\302\260C,1500\302\260C\n' 'T\n22,5 \260C;-3 \260C;\n7 \260C;1.500,0 \260C;\n' \
+        '22.5 m/s2 -3 m/s2\n7 m/s2 1500 m/s2\n' 'a,b\n"22.5 deg C","-3 deg C"\n"7 deg C","1500 deg C"\n'
+    pack u16le 65279 8722 51 176 67 9 55 176 67 10 | silent csvtopfm | floats | is 'Pf 2 1: -3 7'
+    gives '50%%,7%%\n' '2 1: 50 7' '50% is 50'
+    refused '1.5k,300,2k\n2k,1k,7k\n' 'line 1 has 300, without the "k"'
+    refused '7C,2C,5C\n4C,9F,6C\n3C,8C,1C\n' 'line 2, cell 2: "9F"'
+    refused '0x1f,0x1f\n' 'not a text matrix'
+}
+
+@test "thousands are read where they are plain, and get a note where they are not" {
+    all_give '2 2: 1234.5 987 5 -2500000' '"1,234.5",987\n5,"-2,500,000"\n' '1.234,5;987\n5;-2.500.000\n' \
+        '1 234,5;987\n5;-2\302\240500\302\240000\n' "1'234.5\t987\n5\t-2'500'000\n"
+    gives '"1,234",987\n' '2 1: 1.234 987' 'line 1 has 1,234.*-decimal=\. reads it as thousands'
+    gives '"1,234",987\n' '2 1: 1234 987' '' -decimal=.
+    gives '"1,234",987\n' '2 1: 1.234 987' '' -decimal=,
+    gives '1.234;987\n' '2 1: 1.234 987' '-decimal=, reads it as thousands'
+    gives '1.234;987\n' '2 1: 1234 987' '' -decimal=,
+    gives '"1,234",9.5\n' '2 1: 1234 9.5' 'read as thousands, since line 1 has a decimal point'
+    all_give '2 1: 22.125 7.375' '22,125;7,375' '22.125\t7.375'
+    all_give '3 1: 22.125 7 0.375' '"22,125",7,"0,375"'
+    refused '1,234;5.678\n' 'if one parts thousands, -decimal'
+}
+
+@test "a footer may be right under the rows" {
+    all_give '3 2: 7 2 5 4 9 6' '7,2,5\r\n4,9,6\r\nThe end\r\n' '7,2,5\n4,9,6\nMax:,9,\nEmissivity:,0.95\n' \
+        '7 2 5\n4 9 6\n(2 rows)\n' '7;2;5\n4;9;6\n2 rows exported;;\n' '~~~\n7,2,5\n4,9,6\n~~~\n' '7,2,5\n4,9,6\n\032' \
+        '7\t2\t5\n4\t9\t6\n2024-05-01\n'
+    gives '7,2,5\n4,9,6\nTotal,11,11\nMean,5.5,5.5\n' '3 2: 7 2 5 4 9 6' 'left out line 3, "Total", as a summary'
+    gives 'a,b,c\n7,2,5\nERR,ERR,ERR\n' '3 1: 7 2 5' 'left out line 3 as a title, since "ERR"'
+    refused '7,2,5\nERR,ERR,ERR\n4,9,6\n' 'line 2, cell 2: "ERR"'
+    refused '7,2,5\n4,x,y\n' 'line 2, cell 2: "x"'
+}
+
+@test "an ESRI grid's header gives its size and its holes" {
+    all_give '3 2: 1 2 3 4 nan 6' 'ncols 3\nnrows 2\ncellsize 1\nNODATA_value  -9999\n 1 2 3\n 4 -9999.0 6\n' \
+        'NCOLS 3\r\nNROWS 2\r\nnodata_value -3.40282e+38\r\n1 2 3\r\n4 -3.4028234663852886e+38 6\r\n'
+    refused 'ncols 3\nnrows 3\n1 2 3\n4 5 6\n' 'header says 3x3, but its lines make 3x2'
 }
 
 @test "what pfmtocsv wrote comes back exactly, from a file, a pipe and a spill" {

@@ -1,15 +1,13 @@
 #include "text/decimal.h"
 
-#include "text/number.h"
-
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* No tie between floats has more digits. Of the rest, it only matters whether all are 0. */
-enum { DIGITS_MAX = 120 };
+/* No tie between doubles has more digits. Of the rest, it only matters whether all are 0. */
+enum { DIGITS_MAX = 780, SPELLING_MAX = DIGITS_MAX + 32 };
 
 static const char *take_digits(const char *text, uint64_t *integer)
 {
@@ -49,11 +47,10 @@ const char *decimal_scan(const char *text, unsigned marks, struct decimal *numbe
     return *end == 'e' || *end == 'E' ? take_exponent(end, &number->exponent) : end;
 }
 
-/* strtof takes no comma, so it is given the digits alone. */
-static float round_slowly(const struct decimal *number)
+/* Writes the number as digits and an exponent, since libc takes no decimal comma. */
+static const char *spell(char text[SPELLING_MAX], const struct decimal *number)
 {
-    char text[DIGITS_MAX + NUMBER_TEXT_MAX] = {number->negative ? '-' : '+', '0'};
-    const size_t start = strlen(text);
+    const size_t start = (size_t)(stpcpy(text, number->negative ? "-0" : "+0") - text);
     const char *digit = number->digits;
     int64_t exponent = number->exponent;
     size_t length = start;
@@ -67,8 +64,14 @@ static float round_slowly(const struct decimal *number)
             text[length++] = *digit;
         }
     }
-    snprintf(text + length, sizeof text - length, "e%" PRId64, exponent);
-    return strtof(text, NULL);
+    snprintf(text + length, SPELLING_MAX - length, "e%" PRId64, exponent);
+    return text;
+}
+
+static float round_slowly(const struct decimal *number)
+{
+    char text[SPELLING_MAX];
+    return strtof(spell(text, number), NULL);
 }
 
 double decimal_estimate(const struct decimal *number)
@@ -88,4 +91,28 @@ float decimal_to_float(const struct decimal *number)
     const bool near_tie = ((bits - 0x10000000 + 32) & 0x1fffffff) <= 64;
     const bool normal = size <= FLT_MAX && (size >= FLT_MIN || size == 0);
     return normal && !near_tie ? (float)estimate : round_slowly(number);
+}
+
+/* A double holds 15 digits and 1e22 exactly, so that only the one operation rounds. */
+double decimal_to_double(const struct decimal *number)
+{
+    char text[SPELLING_MAX];
+    if (number->count > DBL_DIG || number->exponent < -22 || number->exponent > 0)
+        return strtod(spell(text, number), NULL);
+    const double size = (double)number->integer / power_of_ten((int)-number->exponent);
+    return number->negative ? -size : size;
+}
+
+bool decimal_exceeds_float(const struct decimal *number)
+{
+    if (number->count <= FLT_DIG && number->exponent > -30 && number->exponent < 30)
+        return false;
+    /* Zeros at the end only fill places. */
+    int64_t last_place = number->exponent;
+    for (uint64_t n = number->count <= 19 ? number->integer : 0; n && n % 10 == 0; n /= 10)
+        last_place++;
+    const double error = fabs(decimal_to_double(number) - decimal_to_float(number));
+    if (last_place < -63 || last_place > 63)
+        return error > 0;
+    return error > 0.500001 * power_of_ten((int)last_place);
 }

@@ -21,11 +21,24 @@ struct decimal {
  */
 const char *decimal_scan(const char *text, unsigned marks, struct decimal *number);
 
-/* Within 16 units in the last place; but with very many digits or zeros, only as good as a float.
- */
+/* Right to 15 digits, unless the number is very long or far from 1: then only to a float's. */
 double decimal_estimate(const struct decimal *number);
 
-/* What strtof gives. */
+/* What strtof and strtod give. */
 float decimal_to_float(const struct decimal *number);
+double decimal_to_double(const struct decimal *number);
+
+/* Whether the number as a float, rounded to the digits that were written, is not the number. */
+bool decimal_exceeds_float(const struct decimal *number);
+
+/* Within an ulp or two for -63..63, and exact for 0..22. */
+static inline double power_of_ten(int exponent)
+{
+    static const double ones[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
+    static const double eights[] = {1e-64, 1e-56, 1e-48, 1e-40, 1e-32, 1e-24, 1e-16, 1e-8,
+                                    1e0,   1e8,   1e16,  1e24,  1e32,  1e40,  1e48,  1e56};
+    const unsigned place = (unsigned)(exponent + 64);
+    return eights[place / 8] * ones[place % 8];
+}
 
 #endif

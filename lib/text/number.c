@@ -1,7 +1,5 @@
 #include "text/number.h"
 
-#include "text/decimal.h"
-
 #include <float.h>
 #include <math.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef TEXT_NUMBER_H
 #define TEXT_NUMBER_H
 
-#include "io/bytes.h"
+#include "text/decimal.h"
 
 /* Room for any of the results, which are terminated. Each function returns the result's end. */
 enum { NUMBER_TEXT_MAX = 40 };
@@ -18,16 +18,6 @@ char *format_rounded(char *to, double value, int digits);
 
 /* At least six significant digits, and enough to tell a thousand steps between the two apart. */
 int digits_to_resolve(double a, double b);
-
-/* Within an ulp or two for -63..63, and exact for 0..22. */
-static inline double power_of_ten(int exponent)
-{
-    static const double ones[] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
-    static const double eights[] = {1e-64, 1e-56, 1e-48, 1e-40, 1e-32, 1e-24, 1e-16, 1e-8,
-                                    1e0,   1e8,   1e16,  1e24,  1e32,  1e40,  1e48,  1e56};
-    const unsigned place = (unsigned)(exponent + 64);
-    return eights[place / 8] * ones[place % 8];
-}
 
 /* The whole text must be the number, in decimal. A value too large to hold is no number. */
 bool parse_uint(const char *text, uint64_t *value);

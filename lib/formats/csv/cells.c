@@ -2,14 +2,6 @@
 
 #include "formats/csv/plain.h"
 
-#include <math.h>
-#include <strings.h>
-
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
 const char *skip_blanks(const char *text, char separator)
 {
     while (*text == ' ' || (*text == '\t' && separator != '\t'))
@@ -17,75 +9,60 @@ const char *skip_blanks(const char *text, char separator)
     return text;
 }
 
-static bool is_word(struct cell *cell)
+/* Where blanks separate, one before the unit does not. */
+static bool separates(const char *at, const struct dialect *dialect)
 {
-    static const char *const words[] = {"inf", "infinity", "1.#inf", "nan",     "nan(ind)",
-                                        "na",  "n/a",      "#n/a",   "1.#qnan", "1.#ind"};
-    const char *text = cell->text + (*cell->text == '-' || *cell->text == '+');
-    const size_t length = (size_t)(cell->end - text);
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        if (strlen(words[i]) == length && !strncasecmp(text, words[i], length)) {
-            cell->word = i > 2 ? NAN : *cell->text == '-' ? -INFINITY : INFINITY;
-            return true;
-        }
-    }
-    return false;
+    if (dialect->separator != ' ')
+        return *at == dialect->separator;
+    const char *unit = dialect->unit;
+    return is_blank(*at) && !(*unit && !strncmp(at + 1, unit, strlen(unit)));
 }
 
 /* Takes a cell of any kind, and returns where it stops. */
-static const char *take_any(struct cells cells, struct cell *cell)
+static const char *take_any(const struct cells *cells, struct cell *cell)
 {
-    const char *text = cells.next, *stop = text;
+    const char *text = cells->next, *stop = text;
     size_t quotes = 0;
-    for (; stop < cells.end; quotes += *stop++ == '"')
-        if (quotes % 2 == 0 &&
-            (cells.separator == ' ' ? is_blank(*stop) : *stop == cells.separator))
-            break;
+    while (stop < cells->end && (quotes % 2 || !separates(stop, cells->dialect)))
+        quotes += *stop++ == '"';
     const char *end = stop;
     while (text < end && (is_blank(*text) || *text == '"'))
         text++;
     while (text < end && (is_blank(end[-1]) || end[-1] == '"'))
         end--;
-    const unsigned marks = quotes ? MARK_POINT | MARK_COMMA : cells.marks;
-    *cell = (struct cell){.kind = CELL_TEXT, .text = text, .end = end, .word = NAN};
+    cell->text = quotes % 2 ? cells->next : text;
+    cell->end = end;
+    cell->quoted = quotes;
     if (quotes % 2)
-        cell->text = cells.next;
-    else if (text == end)
-        cell->kind = CELL_EMPTY;
-    else if (decimal_scan(text, marks, &cell->number) == end)
-        cell->kind = CELL_NUMBER;
-    else if (is_word(cell))
-        cell->kind = CELL_WORD;
-    /* In quotes, an integer cannot be half of a pair. */
-    if (quotes && cell->number.mark == MARK_NONE)
-        cell->number.mark = 0;
+        cell->kind = CELL_TEXT;
+    else
+        cell_interpret(cell, cells->dialect);
     return stop;
 }
 
 static inline void move_past(struct cells *cells, const char *stop)
 {
+    const char separator = cells->dialect->separator;
     const char *next = stop == cells->end ? NULL : stop + 1;
     if (next && *next <= ' ') {
-        next = skip_blanks(next, cells->separator);
-        next = next == cells->end && cells->separator == ' ' ? NULL : next;
+        next = skip_blanks(next, separator);
+        next = next == cells->end && separator == ' ' ? NULL : next;
     }
     cells->next = next;
 }
 
-/* The short cut for a cell that is a number and nothing else. */
-static inline bool take_number(struct cells *cells, struct decimal *number)
+/* Takes a cell that is a number and nothing else, and returns the number's end. Else NULL. */
+static inline const char *take_number(struct cells *cells, struct decimal *number)
 {
-    const char *stop = decimal_scan(cells->next, cells->marks, number);
-    if (stop && *stop != cells->separator && stop != cells->end) {
-        const char *after = skip_blanks(stop, cells->separator);
-        if (cells->separator == ' ')
-            stop = after > stop ? stop : NULL;
-        else
-            stop = *after == cells->separator || after == cells->end ? after : NULL;
-    }
-    if (stop)
-        move_past(cells, stop);
-    return stop != NULL;
+    const struct dialect *dialect = cells->dialect;
+    const char *end = decimal_scan(cells->next, cells->marks, number);
+    if (!end)
+        return NULL;
+    const char *stop = dialect->separator == ' ' ? end : skip_blanks(end, dialect->separator);
+    if (stop != cells->end && !separates(stop, dialect))
+        return NULL;
+    move_past(cells, stop);
+    return end;
 }
 
 bool cells_next(struct cells *cells, struct cell *cell)
@@ -93,70 +70,42 @@ bool cells_next(struct cells *cells, struct cell *cell)
     if (!cells->next)
         return false;
     cell->kind = CELL_NUMBER;
+    cell->quoted = cell->has_unit = false;
     cell->text = cells->next;
-    if (!take_number(cells, &cell->number))
-        move_past(cells, take_any(*cells, cell));
+    cell->end = take_number(cells, &cell->number);
+    if (!cell->end)
+        move_past(cells, take_any(cells, cell));
     return true;
 }
 
-struct cells cells_start(const struct lines *lines, const struct dialect *dialect)
+struct cells cells_start(const char *text, const char *end, const struct dialect *dialect)
 {
     const char separator = dialect->separator;
-    struct cells cells = {
-        .next = skip_blanks(lines->text, separator), .end = lines->end, .separator = separator};
+    struct cells cells = {.next = skip_blanks(text, separator), .end = end, .dialect = dialect};
     cells.marks = (separator == '.' ? 0 : MARK_POINT) | (separator == ',' ? 0 : MARK_COMMA);
     struct cell cell;
     for (uint64_t i = 0; i < dialect->skipped && cells_next(&cells, &cell); i++)
         continue;
-    cells.marks |= dialect->paired ? MARK_COMMA : 0;
+    cells.marks = (cells.marks | (dialect->paired ? MARK_COMMA : 0)) & ~dialect->grouping;
     return cells;
 }
 
-double cell_number(const struct cell *cell)
-{
-    return cell->kind == CELL_NUMBER ? decimal_estimate(&cell->number) : NAN;
-}
-
-/* In pairs, a separator need not end one. */
+/* With pairs or a unit, a separator need not end a cell. */
 static bool may_hurry(const struct cells *cells)
 {
-    const bool paired = cells->separator == ',' && cells->marks & MARK_COMMA;
-    return !paired && cells->next && (is_digit(*cells->next) | (*cells->next == '-'));
+    const bool plain = !cells->dialect->paired && !*cells->dialect->unit;
+    return plain && cells->next && (is_digit(*cells->next) | (*cells->next == '-'));
 }
 
-static struct run run_of(const struct cells *cells, unsigned marks)
+static struct run run_of(const struct cells *cells, bool comma_is_likely)
 {
-    const bool comma = cells->separator == '.' || (marks & MARK_COMMA && cells->separator != ',');
-    return (struct run){cells->next, cells->end, cells->separator, comma ? ',' : '.'};
+    const bool comma = cells->marks & MARK_COMMA && (comma_is_likely || cells->marks == MARK_COMMA);
+    return (struct run){cells->next, cells->end, cells->dialect->separator, comma ? ',' : '.'};
 }
 
-/* False at the end, and for text. */
-static bool take_value(struct cells *cells, float *to)
+size_t cells_pass_plain(struct cells *cells, unsigned *marks)
 {
-    struct cell cell;
-    if (!cells_next(cells, &cell) || cell.kind == CELL_TEXT)
-        return false;
-    *to = cell.kind == CELL_NUMBER ? decimal_to_float(&cell.number) : cell.word;
-    cells->overflows |= cell.kind == CELL_NUMBER && isinf(*to);
-    return true;
-}
-
-size_t cells_convert(struct cells *cells, unsigned marks, float *to, size_t count)
-{
-    for (size_t done = 0;; done++) {
-        struct run run = run_of(cells, marks);
-        const size_t plain = may_hurry(cells) ? plain_convert(&run, to + done, count - done) : 0;
-        if (plain)
-            move_past(cells, run.next - 1);
-        done += plain;
-        if (done == count || !take_value(cells, to + done))
-            return done;
-    }
-}
-
-size_t cells_pass_numbers(struct cells *cells, unsigned *marks)
-{
-    struct run run = run_of(cells, *marks);
+    struct run run = run_of(cells, *marks & MARK_COMMA);
     size_t count = may_hurry(cells) ? plain_skim(&run) : 0;
     if (count) {
         if (memchr(cells->next, run.mark, (size_t)(run.next - cells->next)))
@@ -165,5 +114,14 @@ size_t cells_pass_numbers(struct cells *cells, unsigned *marks)
     }
     for (struct decimal number; cells->next && take_number(cells, &number); count++)
         *marks |= number.mark;
+    return count;
+}
+
+size_t cells_convert_plain(struct cells *cells, float *to, size_t most)
+{
+    struct run run = run_of(cells, false);
+    const size_t count = cells->marks && may_hurry(cells) ? plain_convert(&run, to, most) : 0;
+    if (count)
+        move_past(cells, run.next - 1);
     return count;
 }

@@ -1,6 +1,6 @@
-/* What depends on the text as a whole. */
-#include "formats/csv/matrix.h"
+#include "formats/csv/document.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 
 static const char usual_separators[] = "\t;, ";
@@ -13,55 +13,83 @@ static bool has(const struct lines *lines, char c)
     return memchr(lines->text, c, (size_t)(lines->end - lines->text)) != NULL;
 }
 
-static enum fit fit_of(const struct document *document, char separator)
+static uint64_t skipped_columns(const struct csv_input *options)
+{
+    return options->skipcolumns == NOT_GIVEN ? 0 : options->skipcolumns;
+}
+
+/* Takes what follows the number in a cell, if that could be a unit. Hexadecimal has none. */
+static bool take_unit(struct dialect *dialect, const char *cell)
+{
+    const char *unit = cell + strlen(cell);
+    const bool has_power = unit - cell > 1 && strchr("23", unit[-1]) && isalpha(unit[-2] & 0xff);
+    for (unit -= has_power; unit > cell && !is_digit(unit[-1]);)
+        unit--;
+    unit = skip_blanks(unit, ' ');
+    const bool starts_well = isalpha(*unit & 0xff) || *unit == '%' || (*unit & 0xff) >= 0x7f;
+    if (!starts_well || tolower(*unit & 0xff) == 'x' || strlen(unit) >= UNIT_MAX)
+        return false;
+    stpcpy(dialect->unit, unit);
+    return true;
+}
+
+/* How the dialect fits the line that was read last. It gains a unit if the line needs one. */
+static enum fit fit_of(const struct document *document, struct dialect *dialect)
 {
     const struct lines *lines = &document->lines;
+    const char separator = dialect->separator;
     if (!has(lines, separator) && !(separator == ' ' && has(lines, '\t')))
         return FIT_NONE;
     if (separator == document->options->decimal && !has(lines, '"'))
         return FIT_NONE;
-    const struct line line = line_describe(lines, &(struct dialect){.separator = separator});
-    if (line.comment || line.cells < 2)
+    struct summary line = line_describe(lines, dialect);
+    const uint64_t skipped = skipped_columns(document->options), labels = skipped ? skipped : 1;
+    if (line.last_text > labels && take_unit(dialect, line.excerpt)) {
+        line = line_describe(lines, dialect);
+        if (line.units < 2 || 2 * line.units <= line_values(&line) - line.dashes)
+            return FIT_NONE;
+    }
+    if (line.comment || line.cells < 2 || (line.dashes && line.kind == LINE_TEXT))
         return FIT_NONE;
     if (line.kind == LINE_ROW)
         return FIT_WHOLLY;
-    const uint64_t skipped = document->dialect.skipped, labels = skipped ? skipped : 1;
     const bool enough = line.last_filled > labels && (skipped || line.cells > 2);
     return enough && line.last_text <= labels ? FIT_LABELLED : FIT_NONE;
 }
 
-/* For the line that was read last; 0 if none fits at least so well. */
-static char best_separator(const struct document *document, enum fit least)
+/* Finds the dialect that best fits the line that was read last. `best` stays if none does. */
+static enum fit best_fit(const struct document *document, struct dialect *best)
 {
-    char best = 0;
-    for (const char *separator = usual_separators; *separator && least <= FIT_WHOLLY; separator++) {
-        const enum fit fit = fit_of(document, *separator);
-        if (fit >= least) {
-            best = *separator;
-            least = fit + 1;
+    const char given[] = {document->options->separator, '\0'};
+    enum fit most = FIT_NONE;
+    for (const char *each = *given ? given : usual_separators; *each && most < FIT_WHOLLY; each++) {
+        struct dialect dialect = {.separator = *each};
+        const enum fit fit = fit_of(document, &dialect);
+        if (fit > most) {
+            *best = dialect;
+            most = fit;
         }
     }
-    return best;
+    return most;
 }
 
-/* That of the last line that has one. Lines are read forwards, in stretches ever further back. */
-static char find_separator(struct document *document)
+/* That of the last line that one fits. Lines are read forwards, in stretches ever further back. */
+static struct dialect find_dialect(struct document *document)
 {
     struct lines *lines = &document->lines;
-    char found = 0;
+    const char given = document->options->separator;
+    struct dialect dialect = {.separator = (char)(given ? given : NO_SEPARATOR)};
+    bool found = false;
     for (uint64_t to = lines->size, length = KIB; !found && to > document->start.at; length *= 2) {
         const uint64_t from = to - document->start.at > length ? to - length : document->start.at;
         lines->next.at = from;
         if (from > document->start.at)
             lines_next(lines);
-        while (lines->next.at <= to && lines_next(lines)) {
-            const char separator = best_separator(document, FIT_LABELLED);
-            if (separator)
-                found = separator;
-        }
+        while (lines->next.at <= to && lines_next(lines))
+            found |= best_fit(document, &dialect) != FIT_NONE;
         to = from;
     }
-    return (char)(found ? found : NO_SEPARATOR);
+    return dialect;
 }
 
 bool document_start(struct document *document)
@@ -72,24 +100,40 @@ bool document_start(struct document *document)
         if (!lines_next(lines))
             break;
     document->start = lines->next;
-    document->dialect.skipped = options->skipcolumns == NOT_GIVEN ? 0 : options->skipcolumns;
+    document->dialect = find_dialect(document);
+    document->dialect.skipped = skipped_columns(options);
     document->dialect.paired = options->separator == ',' && options->decimal == ',';
-    document->dialect.separator =
-        (char)(options->separator ? options->separator : find_separator(document));
     lines->next = document->start;
     return !lines->report->failed;
 }
 
-void document_doubt_title(const struct document *document, const struct line *title)
+bool document_read(struct document *document, struct summary *line)
 {
-    if (document->options->separator)
-        return;
-    const char other = best_separator(document, FIT_WHOLLY);
-    const char *name = other == '\t' ? "tab" : (char[]){'\'', other, '\'', '\0'};
-    if (other && other != document->dialect.separator)
-        report_note(document->lines.report,
-                    "left out line %" PRIu64 " as a title, but -separator=%s would make it a row",
-                    line_number(title), name);
+    struct lines *lines = &document->lines;
+    const struct place place = lines->next;
+    const bool found = lines_next(lines);
+    *line = found ? line_describe(lines, &document->dialect) : (struct summary){.kind = LINE_BLANK};
+    line->place = place;
+    return found;
+}
+
+struct cells document_cells(struct document *document, uint64_t skipped)
+{
+    struct lines *lines = &document->lines;
+    if (!lines_next(lines))
+        return (struct cells){.dialect = &document->dialect};
+    struct cells cells = cells_start(lines->text, lines->end, &document->dialect);
+    for (struct cell cell; skipped; skipped--)
+        cells_next(&cells, &cell);
+    return cells;
+}
+
+char document_other_separator(const struct document *document)
+{
+    struct dialect other;
+    if (best_fit(document, &other) != FIT_WHOLLY || other.separator == document->dialect.separator)
+        return 0;
+    return (char)(*other.unit ? 0 : other.separator);
 }
 
 static uint64_t widest_row(struct document *document)
@@ -97,21 +141,32 @@ static uint64_t widest_row(struct document *document)
     const struct place place = document->lines.next;
     uint64_t widest = 0;
     document->lines.next = document->start;
-    for (struct line line; line_read(&document->lines, &document->dialect, &line);)
+    for (struct summary line; document_read(document, &line);)
         if ((line.kind == LINE_ROW || line.kind == LINE_LABELLED) && line.cells > widest)
             widest = line.cells;
     document->lines.next = place;
     return widest;
 }
 
-/* A parameter and its value, perhaps padded with empty cells, is no labelled row. */
-bool line_starts_matrix(struct document *document, const struct line *line)
+bool line_starts_matrix(struct document *document, const struct summary *line)
 {
     if (line->kind != LINE_LABELLED || line->last_filled < 3)
         return line->kind == LINE_ROW;
     if (!document->widest)
         document->widest = widest_row(document);
     return line->last_filled > document->widest / 2;
+}
+
+bool document_refuse_line(const struct document *document, const struct summary *line,
+                          const char *remedy)
+{
+    struct report *report = document->lines.report;
+    if (line->culprit)
+        return FAIL(report, "line %" PRIu64 ", cell %" PRIu64 ": \"%s\" is not a number%s",
+                    line_number(line), line->culprit + document->dialect.skipped, line->excerpt,
+                    remedy);
+    return FAIL(report, "line %" PRIu64 " %s%s", line_number(line),
+                line->cells ? "is no row" : "has nothing after -skipcolumns", remedy);
 }
 
 #define NO_MATRIX "not a text matrix"
@@ -127,9 +182,10 @@ bool document_refuse(struct document *document)
             memcpy(start, lines->text,
                    at_most((size_t)(lines->end - lines->text), sizeof start - 1));
         for (const char *separator = *given ? given : usual_separators; *separator; separator++) {
-            const struct line line =
+            const struct summary line =
                 line_describe(lines, &(struct dialect){.separator = *separator});
-            if (line.culprit && 2 * line_values(&line) > line.cells)
+            if (line.culprit && 2 * (line_values(&line) + line.near_misses) > line.cells &&
+                line.cells > 1)
                 return FAIL(lines->report,
                             NO_MATRIX ": line %" PRIu64 " has \"%s\" in cell %" PRIu64
                                       "; " SEPARATOR_REMEDY,

@@ -1,5 +1,5 @@
 /* Telling a matrix from prose, logs, JSON and source code, which may have rows of numbers too. */
-#include "formats/csv/matrix.h"
+#include "formats/csv/document.h"
 
 enum { TITLES_MAX = 100 };
 
@@ -25,7 +25,7 @@ static bool has_lone_bracket(const struct lines *lines)
     return depth != 0;
 }
 
-static void add_row(struct tally *tally, const struct line *line, uint64_t length)
+static void add_row(struct tally *tally, const struct summary *line, uint64_t length)
 {
     struct block *block = &tally->block;
     if (!tally->after_row)
@@ -37,7 +37,7 @@ static void add_row(struct tally *tally, const struct line *line, uint64_t lengt
     tally->in_rows += length;
 }
 
-static void add_text(struct tally *tally, const struct line *line, uint64_t length)
+static void add_text(struct tally *tally, const struct summary *line, uint64_t length)
 {
     /* One number to a line, with text hard against both ends, is a list in that text. */
     const struct block *block = &tally->block;
@@ -53,7 +53,7 @@ static void add_text(struct tally *tally, const struct line *line, uint64_t leng
 bool document_is_plausible(struct document *document)
 {
     struct tally tally = {0};
-    for (struct line line; line_read(&document->lines, &document->dialect, &line);) {
+    for (struct summary line; document_read(document, &line);) {
         const uint64_t length = document->lines.next.at - line.place.at;
         if (line.kind == LINE_EMPTY)
             continue;

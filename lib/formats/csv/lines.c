@@ -1,6 +1,7 @@
 #include "formats/csv/lines.h"
 
 #define CHUNK (32 * KIB)
+#define NARROW_ORDER_MARK "\1"
 
 bool lines_open(struct lines *lines, struct pool *pool, struct source *source, uint64_t size)
 {
@@ -16,13 +17,21 @@ bool lines_open(struct lines *lines, struct pool *pool, struct source *source, u
     return lines->window != NULL;
 }
 
-/* Outside ASCII, one character is as good as another. */
+static uint8_t narrow_character(uint64_t code)
+{
+    if (code <= 0xff)
+        return (uint8_t)code;
+    if (code == 0x2212 || code == 0x2013 || code == 0x2014) /* the minus sign, and dashes */
+        return '-';
+    if (code == 0x2009 || code == 0x202f) /* thin spaces become the no-break one */
+        return 0xa0;
+    return (uint8_t)(code == 0xfeff ? NARROW_ORDER_MARK[0] : FOREIGN_CHARACTER);
+}
+
 static void narrow(uint8_t *text, size_t count, bool big_endian)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t low = text[2 * i + big_endian], high = text[2 * i + !big_endian];
-        text[i] = high || low > 0x7f ? '?' : low;
-    }
+    for (size_t i = 0; i < count; i++)
+        text[i] = narrow_character(load_uint(text + 2 * i, 2, big_endian));
 }
 
 static char *next_text(const struct lines *lines)
@@ -52,7 +61,8 @@ static bool widen(struct lines *lines)
     const bool is_text = !memchr(text, 0, count);
     memset(text + (is_text ? count : 0), 0, LINE_PADDING);
     lines->window_to += is_text ? count : 0;
-    return is_text || FAIL(lines->report, "not a text file: it has a NUL character");
+    return is_text || FAIL(lines->report, "not a text file: it has a NUL character, as UTF-16 "
+                                          "with no byte order mark would");
 }
 
 static bool failed(const struct lines *lines)
@@ -100,9 +110,9 @@ bool lines_next(struct lines *lines)
         return false;
     lines->text = next_text(lines);
     lines->end = lines->text + length;
-    /* Files that were joined have a byte order mark each. */
-    if (!memcmp(lines->text, "\xef\xbb\xbf", 3))
-        lines->text += 3;
+    const char *mark = lines->encoding == ONE_BYTE ? "\xef\xbb\xbf" : NARROW_ORDER_MARK;
+    lines->starts_file = !strncmp(lines->text, mark, strlen(mark));
+    lines->text += lines->starts_file ? strlen(mark) : 0;
     lines->next.at += taken;
     lines->next.lines++;
     return true;

@@ -6,6 +6,9 @@
 
 enum { LINE_PADDING = 16 };
 
+/* UTF-16 is read as Latin-1, with this for each character that Latin-1 lacks. */
+#define FOREIGN_CHARACTER '\x7f'
+
 /* How many characters and lines come before. */
 struct place {
     uint64_t at, lines;
@@ -13,6 +16,7 @@ struct place {
 
 struct lines {
     const char *text, *end; /* the last line read, with LINE_PADDING bytes after it */
+    bool starts_file;       /* it had a byte order mark, as each of several joined files may */
     struct place next;      /* may be set to go elsewhere */
     uint64_t size;          /* in characters */
 
@@ -31,8 +35,7 @@ bool lines_open(struct lines *lines, struct pool *pool, struct source *source, u
 /* False at the end and on failure. */
 bool lines_next(struct lines *lines);
 
-/* For a text that was cut off: ends it before its last line, or in a long one before its last cell.
- */
+/* Ends a text that was cut off before its last line, or before a long line's last cell. */
 void lines_drop_fragment(struct lines *lines);
 
 #endif

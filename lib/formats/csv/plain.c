@@ -56,8 +56,8 @@ static int32_t join_digits(uint64_t word)
 }
 
 /*
- * Takes cells of up to eight characters. With a mark, that leaves seven digits. A float holds
- * those and their power of ten exactly, so that only the division rounds.
+ * Takes cells of up to eight characters. A float holds their digits and their power of ten exactly,
+ * so that only the division rounds.
  */
 size_t plain_convert(struct run *run, float *to, size_t most)
 {
@@ -81,7 +81,10 @@ size_t plain_convert(struct run *run, float *to, size_t most)
             break;
         const uint64_t digits = (word & ahead) << 8 | (word & ~(ahead | mark_byte));
         const unsigned place = trailing_zeros(mark | UINT64_C(1) << 63) / 8;
-        const float size = (float)join_digits(digits) / powers[place];
+        const int32_t integer = join_digits(digits);
+        if (integer > 1 << 24)
+            break;
+        const float size = (float)integer / powers[place];
         to[done] = float_from_bits(float_bits(size) | negative << 31);
         text += length + 1;
     }

@@ -1,7 +1,13 @@
 #include "formats/csv/csv.h"
 
-#include "formats/csv/matrix.h"
+#include "formats/csv/labels.h"
+#include "formats/csv/numbers.h"
+#include "formats/csv/pixels.h"
+#include "raster/convert.h"
 #include "reading/reader.h"
+
+#include <inttypes.h>
+#include <math.h>
 
 static bool take_mark(const struct argument *argument)
 {
@@ -42,30 +48,52 @@ struct state {
 static struct raster *open_matrix(struct reader *reader)
 {
     struct state *state = reader->entry.state;
-    return matrix_raster(&state->document, &state->matrix, &reader->image_pool,
-                         &reader->entry.image);
+    const double *nodata = &state->matrix.titles.nodata;
+    return raster_real(
+        matrix_raster(&state->document, &state->matrix, &reader->image_pool, &reader->entry.image),
+        isnan(*nodata) ? NULL : nodata);
 }
 
-static bool take_matrix(struct reader *reader, struct state *state, bool is_first)
+static bool check_grid(const struct titles *titles, const struct image *image,
+                       struct report *report)
 {
+    if (isnan(titles->columns) || isnan(titles->rows) ||
+        (titles->columns == image->width && titles->rows == (double)image->height))
+        return true;
+    return FAIL(report,
+                "the grid's header says %.0fx%.0f, but its lines make %" PRIu32 "x%" PRIu64
+                "; if it is not truncated, gdal_translate makes a TIFF of it",
+                titles->columns, titles->rows, image->width, image->height);
+}
+
+/* `before` is NULL for the first matrix. */
+static bool take_matrix(struct reader *reader, struct state *state, const struct matrix *before)
+{
+    struct document *document = &state->document;
     struct matrix *matrix = &state->matrix;
-    state->after = state->document.lines.next;
+    struct image *image = &reader->entry.image;
+    state->after = document->lines.next;
     reader->entry.state = state;
     reader->entry.open = open_matrix;
     reader->entry.end = reader->source->size;
-    reader->entry.image = (struct image){
+    *image = (struct image){
         .format = "csv", .type = F32, .byte_order = host_order(), .row_order = ROWS_TOP_DOWN};
-    return matrix_judge(&state->document, matrix, is_first) &&
-           image_set_size(&reader->entry.image, matrix->width - matrix->label_column,
-                          matrix->height - matrix->label_row, 1, &reader->report);
+    if (!labels_find(document, matrix) || !numbers_settle(document, matrix) ||
+        !image_set_size(image, matrix->width - matrix->label_column,
+                        matrix->height - matrix->label_row, 1, &reader->report) ||
+        !check_grid(&matrix->titles, image, &reader->report))
+        return false;
+    labels_note(document, matrix, before);
+    return !reader->report.failed;
 }
 
 static bool read_next(struct reader *reader)
 {
     struct state *state = reader_state(reader, sizeof *state, NULL);
+    const struct matrix before = state->matrix;
     state->document.lines.next = state->after;
     if (matrix_find(&state->document, &reader->image_pool, &state->matrix))
-        return take_matrix(reader, state, false);
+        return take_matrix(reader, state, &before);
     reader->resume = NULL;
     source_seek(reader->source, reader->source->size);
     return false;
@@ -98,7 +126,7 @@ static bool read_first(struct reader *reader)
         return FAIL(&reader->report, "truncated: the input ends inside a UTF-16 character");
     reader->resume = read_next;
     if (document_start(document) && matrix_find(document, &reader->image_pool, &state->matrix))
-        return take_matrix(reader, state, true);
+        return take_matrix(reader, state, NULL);
     return document_refuse(document);
 }
 

@@ -2,27 +2,38 @@
 
 #include <strings.h>
 
-static void count_cell(struct line *line, const struct cell *cell)
+static void count_text(struct summary *line, const struct cell *cell)
 {
-    if (++line->cells == 1) {
-        line->first_kind = cell->kind;
-        line->first_number = cell_number(cell);
-    }
-    if (cell->kind == CELL_EMPTY)
-        line->empties++;
-    else
-        line->last_filled = line->cells;
-    if (cell->kind == CELL_NUMBER)
-        line->marks |= cell->number.mark;
-    if (cell->kind != CELL_TEXT)
-        return;
     line->texts++;
+    line->near_misses += is_digit(cell->text[*cell->text == '-']);
     line->last_text = line->cells;
     if (line->culprit <= 1) {
         const size_t length = at_most((size_t)(cell->end - cell->text), sizeof line->excerpt - 1);
         line->culprit = line->cells;
         memcpy(line->excerpt, cell->text, length);
         line->excerpt[length] = '\0';
+    }
+}
+
+static void count_cell(struct summary *line, const struct cell *cell)
+{
+    if (++line->cells == 1) {
+        line->first_kind = cell->kind;
+        line->first_number = cell_number(cell);
+    }
+    if (cell->kind == CELL_EMPTY) {
+        line->empties++;
+        return;
+    }
+    line->first_filled = line->first_filled ? line->first_filled : line->cells;
+    line->last_filled = line->cells;
+    if (cell->kind == CELL_TEXT) {
+        count_text(line, cell);
+    } else if (cell->kind == CELL_WORD) {
+        line->dashes += !cell->plain[strspn(cell->plain, "-*.?")];
+    } else {
+        line->marks |= cell->number.mark;
+        line->units += cell->has_unit;
     }
 }
 
@@ -43,34 +54,36 @@ static bool is_frame_title(const struct lines *lines, char separator)
     return digits && skip_filler(number + digits, lines->end, separator) == lines->end;
 }
 
-struct line line_describe(const struct lines *lines, const struct dialect *dialect)
+/* Dashes and the like may only rule a title off, or be the punctuation of one. */
+static bool is_punctuated(const struct lines *lines, const struct summary *line, char separator)
 {
-    struct line line = {.kind = LINE_BLANK};
+    if (!line->dashes || separator == NO_SEPARATOR)
+        return false;
+    const char *first = skip_filler(lines->text, lines->end, separator);
+    const bool is_rule = line->dashes == line_values(line) && !strncmp(first, "---", 3);
+    return is_rule || line->cells == 1 || (separator == ' ' && line->texts);
+}
+
+struct summary line_describe(const struct lines *lines, const struct dialect *dialect)
+{
+    struct summary line = {.kind = LINE_BLANK, .starts_file = lines->starts_file};
     const char *start = skip_blanks(lines->text, dialect->separator);
     if (start == lines->end)
         return line;
-    line.comment = *start == '#' && strncasecmp(start, "#n/a", 4) != 0;
-    struct cells cells = cells_start(lines, dialect);
+    struct cells cells = cells_start(start, lines->end, dialect);
     for (struct cell cell; cells_next(&cells, &cell);) {
         count_cell(&line, &cell);
-        const size_t numbers = cells_pass_numbers(&cells, &line.marks);
+        const size_t numbers = cell.kind == CELL_NUMBER ? cells_pass_plain(&cells, &line.marks) : 0;
         line.cells += numbers;
-        line.last_filled = numbers ? line.cells : line.last_filled;
+        line.last_filled += numbers;
     }
+    line.comment = *start == '#' && line.first_kind != CELL_WORD;
     if (!is_digit(*start) && is_frame_title(lines, dialect->separator))
         line.kind = LINE_FRAME_TITLE;
-    else if (line.comment || line.last_text > 1 || line.texts == line.cells)
+    else if (line.comment || line.last_text > 1 || line.texts == line.cells ||
+             is_punctuated(lines, &line, dialect->separator))
         line.kind = LINE_TEXT;
     else
         line.kind = line.texts ? LINE_LABELLED : line.last_filled ? LINE_ROW : LINE_EMPTY;
     return line;
-}
-
-bool line_read(struct lines *lines, const struct dialect *dialect, struct line *line)
-{
-    const struct place place = lines->next;
-    const bool found = lines_next(lines);
-    *line = found ? line_describe(lines, dialect) : (struct line){.kind = LINE_BLANK};
-    line->place = place;
-    return found;
 }

@@ -3,39 +3,54 @@
 #define FORMATS_CSV_SUMMARY_H
 
 #include "formats/csv/cells.h"
+#include "formats/csv/lines.h"
 
-enum line_kind { LINE_BLANK, LINE_FRAME_TITLE, LINE_TEXT, LINE_EMPTY, LINE_ROW, LINE_LABELLED };
+enum line_kind {
+    LINE_BLANK,
+    LINE_FRAME_TITLE, /* such as "Frame 2" */
+    LINE_TEXT,
+    LINE_EMPTY,    /* only separators */
+    LINE_ROW,      /* no text */
+    LINE_LABELLED, /* text in the first cell only */
+};
 
-/* Cells are counted from 1 here, and 0 is none. */
-struct line {
+struct summary {
     enum line_kind kind;
-    bool comment;
     struct place place;
-    uint64_t cells, empties, texts, last_filled, last_text;
-    unsigned marks;
+    bool comment, starts_file;
+    unsigned marks; /* those of all its numbers */
     enum cell_kind first_kind;
     double first_number;
-    uint64_t culprit; /* the first cell of text, but for a label if there is more */
-    char excerpt[32]; /* from that */
+
+    /* How many cells there are of each sort. A near miss is text that starts like a number. */
+    uint64_t cells, empties, texts, near_misses, units, dashes;
+
+    /* Which cells these are, from 1; 0 if there is none. */
+    uint64_t first_filled, last_filled, last_text;
+    uint64_t culprit; /* the first with text, other than a label before more text */
+    char excerpt[32]; /* the start of the culprit */
 };
 
 /* Of the line that was read last. Its place is left for the caller to set. */
-struct line line_describe(const struct lines *lines, const struct dialect *dialect);
+struct summary line_describe(const struct lines *lines, const struct dialect *dialect);
 
-/* At the end and on failure, it gives a blank line and false. */
-bool line_read(struct lines *lines, const struct dialect *dialect, struct line *line);
-
-static inline uint64_t line_number(const struct line *line)
+static inline uint64_t line_number(const struct summary *line)
 {
     return line->place.lines + 1;
 }
 
-static inline uint64_t line_values(const struct line *line)
+static inline uint64_t line_values(const struct summary *line)
 {
     return line->cells - line->empties - line->texts;
 }
 
-static inline bool line_ends_empty(const struct line *line)
+/* Whether two lines of text seem to be the same. */
+static inline bool line_repeats(const struct summary *line, const struct summary *other)
+{
+    return line->cells == other->cells && !strcmp(line->excerpt, other->excerpt);
+}
+
+static inline bool line_ends_empty(const struct summary *line)
 {
     return line->last_filled < line->cells;
 }

@@ -1,0 +1,187 @@
+#include "formats/csv/titles.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+bool line_is_text(struct document *document, const struct summary *line)
+{
+    return line->kind == LINE_TEXT ||
+           (line->kind == LINE_LABELLED && !line_starts_matrix(document, line));
+}
+
+bool line_names_columns(const struct summary *line, const struct summary *row)
+{
+    const bool trailing = line_ends_empty(line) && line_ends_empty(row) && line->cells > 2;
+    return line->texts && line->cells == row->cells &&
+           line->empties - trailing == (line->first_kind == CELL_EMPTY);
+}
+
+static bool is_damaged_row(const struct summary *line, const struct summary *row)
+{
+    const uint64_t least = row->cells - line_ends_empty(row);
+    return line->cells >= least && line->cells <= row->cells &&
+           2 * (line_values(line) - line->dashes) > least;
+}
+
+/* Whether lines of empty cells beside this one count as blank, in a matrix that has such a row. */
+static bool is_title(struct document *document, const struct summary *line,
+                     const struct summary *row)
+{
+    return line->kind == LINE_FRAME_TITLE ||
+           (line_is_text(document, line) && !line_names_columns(line, row) &&
+            !is_damaged_row(line, row));
+}
+
+/* Gives the first line that has more than separators, which is then the next to be read. */
+static struct summary skip_empty_rows(struct document *document)
+{
+    struct summary line;
+    while (document_read(document, &line) && line.kind == LINE_EMPTY)
+        continue;
+    document->lines.next = line.place;
+    return line;
+}
+
+bool title_follows(struct document *document, const struct summary *row)
+{
+    const struct place after = document->lines.next;
+    const struct summary below = skip_empty_rows(document);
+    if (is_title(document, &below, row))
+        return true;
+    document->lines.next = after;
+    return false;
+}
+
+/* Reads the value if the line is the key, in any letter case, and a number. */
+static void take_key(const struct lines *lines, const char *key, double *value)
+{
+    const char *text = skip_blanks(lines->text, ' ');
+    if (strncasecmp(text, key, strlen(key)) != 0)
+        return;
+    text += strlen(key);
+    struct cell cell = {.text = text + strspn(text, " \t,;"), .end = lines->end};
+    while (cell.end > cell.text && strchr(" \t,;", cell.end[-1]))
+        cell.end--;
+    cell_interpret(&cell, &(struct dialect){0});
+    if (cell.kind == CELL_NUMBER)
+        *value = decimal_to_double(&cell.number);
+}
+
+static bool is_mostly_numeric(const struct summary *line)
+{
+    const bool has_label = line->first_kind == CELL_TEXT && !line->near_misses;
+    return line->kind == LINE_TEXT && !line->comment && !has_label && line->last_filled > 1 &&
+           2 * (line_values(line) - line->dashes + line->near_misses) > line->last_filled;
+}
+
+static void note_left_out(const struct document *document, const struct summary *line)
+{
+    report_note(document->lines.report,
+                "left out line %" PRIu64 " as a title, since \"%s\" is not a number",
+                line_number(line), line->excerpt);
+}
+
+/* Takes in the line that was read last, and gives a note if it may be a row written otherwise. */
+static void take_title(const struct document *document, struct titles *titles,
+                       const struct summary *line)
+{
+    take_key(&document->lines, "ncols", &titles->columns);
+    take_key(&document->lines, "nrows", &titles->rows);
+    take_key(&document->lines, "nodata_value", &titles->nodata);
+    take_key(&document->lines, "null:", &titles->nodata);
+    const char other = (char)(line->kind == LINE_TEXT ? document_other_separator(document) : 0);
+    const char quoted[] = {'\'', other, '\'', '\0'};
+    if (other)
+        report_note(document->lines.report,
+                    "left out line %" PRIu64 " as a title, but -separator=%s would make it a row",
+                    line_number(line), other == '\t' ? "tab" : quoted);
+    else if (is_mostly_numeric(line) && is_mostly_numeric(&titles->above) &&
+             line->cells == titles->above.cells)
+        note_left_out(document, &titles->above);
+}
+
+/* For a line of empty cells, which was read last. The others like it are passed over. */
+static bool starts_empty_rows(struct document *document, const struct summary *above,
+                              const struct summary *line)
+{
+    const struct summary below = skip_empty_rows(document);
+    if (line_starts_matrix(document, &below))
+        return !is_title(document, above, &below);
+    return below.kind == LINE_BLANK && !is_title(document, above, line);
+}
+
+/* The text right above a matrix may be its first row, damaged. */
+static bool check_above(struct document *document, const struct summary *title,
+                        const struct summary *row)
+{
+    if (!line_is_text(document, title))
+        return true;
+    if (is_damaged_row(title, row)) {
+        char remedy[80];
+        snprintf(remedy, sizeof remedy, "; if the line is a title, give -skiprows=%" PRIu64,
+                 line_number(title));
+        return document_refuse_line(document, title, remedy);
+    }
+    const char *text = title->excerpt + (*title->excerpt == '-');
+    const bool only_digits = is_digit(*text) && !text[strspn(text, "0123456789,.' ")];
+    const bool has_numbers = line_values(title) > title->dashes && title->first_kind != CELL_TEXT;
+    if (title->cells == row->cells &&
+        (only_digits || has_numbers || (line_values(title) && title->near_misses)))
+        note_left_out(document, title);
+    return true;
+}
+
+/* MATLAB displays a matrix as small numbers under a line such as "1.0e+03 *". */
+static bool is_common_factor(const struct lines *lines)
+{
+    return !strncmp(skip_blanks(lines->text, ' '), "1.0e", 4) && lines->end[-1] == '*';
+}
+
+bool titles_read(struct document *document, struct titles *titles)
+{
+    *titles = (struct titles){.columns = NAN, .rows = NAN, .nodata = NAN};
+    for (struct summary line; document_read(document, &line); titles->above = line) {
+        if (is_common_factor(&document->lines))
+            return FAIL(document->lines.report,
+                        "line %" PRIu64 " is a factor that MATLAB displays; without that line, "
+                        "the numbers are read, and must be multiplied by it",
+                        line_number(&line));
+        if (line.texts)
+            take_title(document, titles, &line);
+        if (line_starts_matrix(document, &line) ||
+            (line.kind == LINE_EMPTY && starts_empty_rows(document, &titles->above, &line))) {
+            document->lines.next = line.place;
+            return check_above(document, &titles->above, &line);
+        }
+        line.kind = line.kind == LINE_EMPTY ? LINE_BLANK : line.kind;
+        titles->any |= line.kind != LINE_BLANK;
+        titles->names_frame |= line.kind == LINE_FRAME_TITLE;
+    }
+    return false;
+}
+
+bool footer_check(struct document *document, const struct titles *titles,
+                  const struct summary *text, const struct summary *row)
+{
+    const uint64_t numbers = text->comment ? 0 : line_values(text) - text->dashes;
+    const uint64_t width = row->cells - line_ends_empty(row);
+    const bool starts_as_row = text->first_kind != CELL_TEXT || text->near_misses;
+    const bool mostly_numbers = 2 * (numbers + text->near_misses) > text->cells - text->empties;
+    const bool as_wide = text->last_filled == row->cells || text->last_filled == width;
+    if (!text->cells || is_damaged_row(text, row) ||
+        (!text->comment && starts_as_row && (mostly_numbers || (as_wide && numbers)) &&
+         (text->last_filled > 1 || width == 1)))
+        return document_refuse_line(document, text, "");
+
+    /* Between rows it can only head another file, as a title did this one. */
+    struct summary below;
+    document_read(document, &below);
+    if (!titles->any && line_starts_matrix(document, &below))
+        return document_refuse_line(document, text, "");
+    if (as_wide && text->culprit && !text->comment && !line_repeats(text, &titles->above))
+        note_left_out(document, text);
+    return true;
+}
