@@ -31,7 +31,7 @@ static size_t lending_limit(void)
     struct rlimit limit;
     if (getrlimit(RLIMIT_NOFILE, &limit) < 0 || limit.rlim_cur < DESCRIPTORS_SPARE)
         return 0;
-    return at_most(limit.rlim_cur - DESCRIPTORS_SPARE, LENT_MAX);
+    return at_most((uint64_t)limit.rlim_cur - DESCRIPTORS_SPARE, LENT_MAX);
 }
 
 static bool close_lent(struct gathering *g)

@@ -51,8 +51,8 @@ static void set_memory(void)
     const uint64_t wish = size_mul(mebibytes, MIB);
     struct rlimit limit;
     /* Aligning a huge page takes twice its size in addresses, and the rest need room too. */
-    const bool tight = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 4 < wish;
-    spool_allow(tight ? limit.rlim_cur / 4 : wish);
+    const uint64_t room = getrlimit(RLIMIT_AS, &limit) == 0 ? (uint64_t)limit.rlim_cur / 4 : wish;
+    spool_allow(room < wish ? room : wish);
 }
 
 static void set_threads(void)

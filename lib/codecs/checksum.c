@@ -110,7 +110,8 @@ AVX2 static struct sums sum_run_avx2(const uint8_t *bytes, uint32_t size)
         within = _mm256_add_epi32(within, _mm256_madd_epi16(pairs, ones));
     }
     uint32_t lanes[3][8];
-    memcpy(lanes, (const __m256i[]){plain, earlier, within}, sizeof lanes);
+    const __m256i vectors[3] = {plain, earlier, within};
+    memcpy(lanes, vectors, sizeof lanes);
     struct sums sums = sum_run(bytes + size - rest, rest);
     for (size_t i = 0; i < 8; i++) {
         sums.plain += lanes[0][i];

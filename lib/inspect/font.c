@@ -82,7 +82,8 @@ struct pen {
 static struct pen pen_for(uint32_t size)
 {
     const double thickness = fmax(1, size / 9.0);
-    return (struct pen){.radius = thickness / 2 + 0.08, .unit = (size - thickness) / DIGIT_HEIGHT};
+    return (struct pen){.radius = thickness / 2 + 0.08,
+                        .unit = (size - thickness) / (double)DIGIT_HEIGHT};
 }
 
 /* Whole pixels, so that a glyph looks the same wherever it is. */
@@ -114,7 +115,7 @@ static void draw_arc(const struct pen *pen, struct point a, struct point corner,
 {
     struct point from = a;
     for (int step = 1; step <= ARC_STEPS; step++) {
-        const double t = (double)step / ARC_STEPS;
+        const double t = step / (double)ARC_STEPS;
         const double of_a = (1 - t) * (1 - t), of_corner = 1.6 * t * (1 - t), of_b = t * t;
         const double all = of_a + of_corner + of_b;
         const struct point to = {(of_a * a.x + of_corner * corner.x + of_b * b.x) / all,
@@ -167,7 +168,7 @@ uint32_t font_width(const char *text, uint32_t size)
 void font_draw_row(float *ink, const char *text, uint32_t size, int64_t row)
 {
     struct pen pen = pen_for(size);
-    pen.y = (size + DIGIT_HEIGHT * pen.unit) / 2 - ((double)row + 0.5);
+    pen.y = (size + (double)DIGIT_HEIGHT * pen.unit) / 2 - ((double)row + 0.5);
     if (fabs(pen.y) > 2.0 * size)
         return;
     for (pen.ink = ink; *text; pen.ink += pen.width) {

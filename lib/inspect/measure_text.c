@@ -85,7 +85,7 @@ static void write_histogram(const struct measures *measures, struct sink *sink)
         }
         const uint64_t count = measures->histogram[i];
         sink_print(sink, "%11" PRIu64 "%s", count, count ? " " : "");
-        sink_repeat(sink, '#', (size_t)ceil((double)count / (double)most * BAR_WIDTH));
+        sink_repeat(sink, '#', (size_t)ceil((double)count / (double)most * (double)BAR_WIDTH));
         sink_text(sink, "\n");
     }
 }

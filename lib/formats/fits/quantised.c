@@ -5,7 +5,7 @@
 enum { DITHER_COUNT = 10000 };
 
 /* Dither 2's marks for an exact zero: the one that writers use, and the standard's. */
-enum { USUAL_ZERO = -2147483646, STANDARD_ZERO = -2147483647 };
+static const double usual_zero = -2147483646, standard_zero = -2147483647;
 
 static float *dither_table(struct pool *pool)
 {
@@ -62,7 +62,7 @@ static void scale(struct quantisation *q, double *values, size_t count)
     for (size_t i = 0; i < count; i++) {
         const double level = values[i];
         const double centred = q->dither ? level - dither_next(q) + 0.5 : level;
-        const bool is_zero = q->keeps_zeros && (level == USUAL_ZERO || level == STANDARD_ZERO);
+        const bool is_zero = q->keeps_zeros && (level == usual_zero || level == standard_zero);
         values[i] = is_zero ? 0 : centred * q->scale + q->zero;
     }
 }
