@@ -20,3 +20,11 @@ load common
     misused 'both ","' pfmtocsv -decimal=,
     misused 'bad -separator' pfmtocsv -separator=-
 }
+
+@test "text is the same for any number of threads, written and read" {
+    { noisy_pfm Pf 700 400 1 -9 9 && noisy_pfm Pf 40000 4 2 0 1; } >a.pfm
+    PFMUTILS_THREADS=1 PFMUTILS_KERNELS=plain pfmtocsv a.pfm >a.csv
+    PFMUTILS_THREADS=3 pfmtocsv a.pfm | cmp - a.csv
+    PFMUTILS_THREADS=3 csvtopfm a.csv | pfmdiff - a.pfm
+    PFMUTILS_THREADS=3 csvtopfm -topdown a.csv | pfmtocsv -topdown | cmp - a.csv
+}

@@ -1,5 +1,7 @@
 #include "text/number.h"
 
+#include "io/cpu.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -96,7 +98,12 @@ static char *search_shortest(char *to, double magnitude, bool as_float)
 char *format_double(char *to, double value)
 {
     char *end = start_number(&to, value);
-    return end ? end : search_shortest(to, fabs(value), false);
+    const double size = fabs(value);
+    if (end)
+        return end;
+    if (size < 1e15 && size == (double)(int64_t)size)
+        return format_uint(to, (uint64_t)size);
+    return search_shortest(to, size, false);
 }
 
 int digits_to_resolve(double a, double b)
@@ -108,52 +115,151 @@ int digits_to_resolve(double a, double b)
     return digits;
 }
 
-/* Eight digits at once, one to a byte, with the first in the lowest. */
-static uint64_t eight_digits(uint32_t value)
+enum { BATCH = 128 };
+
+/* The shortest decimals of some floats, each filled up with zeros to nine digits. */
+struct batch {
+    uint32_t first[BATCH];            /* the first digit; 0 if the decimal was not found */
+    uint32_t high[BATCH], low[BATCH]; /* the next four, and the last four: a digit in each byte */
+    int32_t exponent[BATCH];          /* the power of ten that the first digit stands for */
+};
+
+/* A digit in each byte, with the first in the lowest. */
+static inline uint32_t four_digits(uint32_t value)
 {
-    const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
-    const uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x7f0000007f);
-    const uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    const uint64_t tens = (twos * 103 >> 10) & UINT64_C(0xf000f000f000f);
+    const uint32_t hundreds = value * 10486 >> 20;
+    const uint32_t twos = hundreds | (value - hundreds * 100) << 16;
+    const uint32_t tens = (twos * 103 >> 10) & 0xf000f;
     return tens | (twos - tens * 10) << 8;
+}
+
+/*
+ * Minus the floor of log10 of the distance between the midpoints to a float's two neighbours.
+ * Under a power of two, that distance is three quarters as wide.
+ */
+static inline int32_t scale_of(uint32_t bits)
+{
+    const int32_t gap_log2 = (int32_t)(bits >> 23 & 0xff) - 150;
+    return 64 - ((gap_log2 * 315653 - (bits << 9 ? 0 : 130972) + (64 << 20)) >> 20);
 }
 
 /*
  * Every decimal between the midpoints to the two neighbouring floats reads back as this one. Scaled
  * so that the midpoints are 1 to 10 apart, at most one multiple of 10 lies between them: that is
- * the shortest if there is one, and the nearest integer otherwise.
+ * the shortest if there is one, and the nearest integer otherwise. The loops have no branches, so
+ * that the compiler can vectorise them.
  */
-char *format_float(char *to, float value)
+static void find_shortest(struct batch *restrict batch, const float *restrict values, size_t count)
 {
-    char *end = start_number(&to, value);
+    uint32_t sizes[BATCH], usual[BATCH], chosen[BATCH];
+    double powers[BATCH];
+    for (size_t i = 0; i < count; i++) {
+        /* Zero, subnormals, the least and greatest normal floats and all beyond become 1. */
+        const uint32_t bits = float_bits(values[i]) & INT32_MAX;
+        usual[i] = -(uint32_t)(bits - 0x800001 < 0x7f7fffff - 0x800001);
+        sizes[i] = (bits & usual[i]) | (0x3f800000 & ~usual[i]);
+        batch->exponent[i] = scale_of(sizes[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+        powers[i] = power_of_ten(batch->exponent[i]);
+    for (size_t i = 0; i < count; i++) {
+        const double value = float_from_bits(sizes[i]), middle = value * powers[i];
+        const double low = (value + float_from_bits(sizes[i] - 1)) / 2 * powers[i];
+        const double high = (value + float_from_bits(sizes[i] + 1)) / 2 * powers[i];
+        const int32_t last = (int32_t)high, first = (int32_t)low + 1;
+        /* Where a midpoint is an integer or too near one to tell, ties and rounding matter. */
+        const float high_part = (float)(high - last - 0.5), low_part = (float)(first - low - 0.5);
+        const uint32_t sure = (fabsf(high_part) < 0.499999F) & (fabsf(low_part) < 0.499999F);
+        const int32_t round = (int32_t)((uint32_t)last / 10 * 10);
+        const int32_t nearest = (int32_t)(middle + 0.5);
+        const int32_t even = nearest - (((float)(nearest - middle - 0.5) == 0) & nearest);
+        const int32_t inside = even + (even < first);
+        chosen[i] = (uint32_t)(inside + ((round - inside) & -(round >= first)));
+        usual[i] &= -sure;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t below_8 = (chosen[i] - 10000000) >> 31,
+                       below_9 = (chosen[i] - 100000000) >> 31;
+        const uint32_t nine = chosen[i] * (1 + 9 * below_9 + 90 * below_8);
+        const uint32_t five = nine / 10000, leading = five / 10000;
+        batch->first[i] = leading & usual[i];
+        batch->high[i] = four_digits(five - leading * 10000);
+        batch->low[i] = four_digits(nine - five * 10000);
+        batch->exponent[i] = 8 - (int32_t)(below_8 + below_9) - batch->exponent[i];
+    }
+}
+
+static int count_digits(uint64_t after_first)
+{
+    return after_first ? 9 - (int)leading_zeros(after_first) / 8 : 1;
+}
+
+/* For a float that was not found, or is too large or small to be laid out in a hurry. */
+static char *format_unusual(char *to, float value, const struct batch *batch, size_t i, char mark)
+{
+    char *start = to, *end = start_number(&to, value);
     if (end)
         return end;
-    const uint32_t bits = float_bits(value) & INT32_MAX;
-    const double v = float_from_bits(bits), below = (v + float_from_bits(bits - 1)) / 2;
-    const double above = bits == 0x7f7fffff ? 2 * v - below : (v + float_from_bits(bits + 1)) / 2;
-    const int gap_log2 = (bits >> 23 ? (int)(bits >> 23) : 1) - 150;
-    /* Minus the floor of the gap's log10. Under a power of two, the gap is three quarters as wide.
-     */
-    const int scale =
-        64 - ((gap_log2 * 315653 - (above - v > v - below ? 130972 : 0) + (64 << 20)) >> 20);
-    const double power = power_of_ten(scale);
-    const double low = below * power, high = above * power, middle = v * power;
-    const int32_t last = (int32_t)high, first = (int32_t)low + 1;
-    /* Where a midpoint is an integer or too near one to tell, ties and rounding errors matter. */
-    if (fabs(high - last - 0.5) > 0.499999 || fabs(first - low - 0.5) > 0.499999)
-        return search_shortest(to, v, true);
-    const int32_t round = last - last % 10, nearest = (int32_t)(middle + 0.5);
-    const int32_t even = nearest - ((nearest - middle == 0.5) & nearest);
-    const int32_t inside = even < first ? first : even;
-    /* Which of these it is, and so how long, cannot be foreseen: nothing here may branch on it. */
-    const uint32_t chosen = (uint32_t)(inside + ((round - inside) & -(round >= first)));
-    const uint64_t eight = eight_digits(chosen % 100000000);
-    const int skipped = chosen >= 100000000 ? 0 : 1 + (int)trailing_zeros(eight) / 8;
-    const int kept = eight ? 9 - (int)leading_zeros(eight) / 8 : 1;
-    struct digits digits = no_digits;
-    digits.text[0] = (char)('0' + chosen / 100000000);
-    store64((uint8_t *)digits.text + 1, false, eight + '0' * EACH_BYTE);
-    return lay_out(to, digits.text + skipped, kept - skipped, 8 - skipped - scale);
+    if (batch->first[i]) {
+        const uint64_t eight = batch->high[i] | (uint64_t)batch->low[i] << 32;
+        struct digits digits = no_digits;
+        digits.text[0] = (char)('0' + batch->first[i]);
+        store64((uint8_t *)digits.text + 1, false, eight + '0' * EACH_BYTE);
+        end = lay_out(to, digits.text, count_digits(eight), batch->exponent[i]);
+    } else {
+        end = search_shortest(to, fabsf(value), true);
+    }
+    char *point = strchr(start, '.');
+    if (point)
+        *point = mark;
+    return end;
+}
+
+static char *format_batch(char *to, const float *values, size_t count, char separator, char mark)
+{
+    struct batch batch;
+    find_shortest(&batch, values, count);
+    const uint64_t zeros = '0' * EACH_BYTE, zero_point = zeros ^ (uint64_t)(uint8_t)(mark ^ '0')
+                                                                     << 8;
+    for (size_t i = 0; i < count; i++, *to++ = separator) {
+        const int exponent = batch.exponent[i];
+        if (!batch.first[i] || exponent < -4 || exponent > 7) {
+            to = format_unusual(to, values[i], &batch, i, mark);
+            continue;
+        }
+        /* Signs and lengths cannot be foreseen, so all is written, and what is wrong written over.
+         */
+        const uint64_t eight = batch.high[i] | (uint64_t)batch.low[i] << 32;
+        const int digits = count_digits(eight), small = -(exponent < 0);
+        const int point = (exponent & ~small) | (8 & small), whole = (exponent + 1) & ~small;
+        *to = '-';
+        to += float_bits(values[i]) >> 31;
+        store64((uint8_t *)to, false, zero_point);
+        to += (1 - exponent) & small;
+        *to = (char)('0' + batch.first[i]);
+        store64((uint8_t *)to + 1, false, eight + zeros);
+        to[point + 1] = mark;
+        store64((uint8_t *)to + point + 2, false, (eight + zeros) >> (8 * point & 63));
+        to += digits > whole ? digits + 1 + small : whole;
+    }
+    return to;
+}
+
+AVX2_TWIN(char *, format_batch,
+          (char *to, const float *values, size_t count, char separator, char mark),
+          return format_batch(to, values, count, separator, mark))
+
+char *format_floats(char *to, const float *values, size_t count, char separator, char mark)
+{
+    for (size_t done = 0; done < count; done += BATCH)
+        to =
+            FASTEST(format_batch)(to, values + done, at_most(count - done, BATCH), separator, mark);
+    return to;
+}
+
+char *format_float(char *to, float value)
+{
+    return format_batch(to, &value, 1, '\0', '.') - 1;
 }
 
 bool parse_uints(const char *text, uint64_t *values, size_t count)

@@ -13,6 +13,9 @@ char *format_uint(char *to, uint64_t value);
 char *format_float(char *to, float value);
 char *format_double(char *to, double value);
 
+/* Writes each as format_float does, with that decimal mark, and then the separator. */
+char *format_floats(char *to, const float *values, size_t count, char separator, char mark);
+
 /* Rounded to `digits` significant digits, 1 to 17. */
 char *format_rounded(char *to, double value, int digits);
 

@@ -52,7 +52,8 @@ static bool fit_width(struct survey *survey, const struct summary *line)
 {
     struct matrix *matrix = survey->matrix;
     const uint64_t least = line->cells - (line_ends_empty(line) && line->cells > 1);
-    if (least <= survey->most_width && line->cells >= matrix->width) {
+    if (least == matrix->width ||
+        (line->cells >= matrix->width && line->cells <= survey->most_width)) {
         matrix->width = least > matrix->width ? least : matrix->width;
         survey->most_width = line->cells < survey->most_width ? line->cells : survey->most_width;
         return true;

@@ -1,6 +1,8 @@
 #include "formats/csv/csv.h"
 
+#include "io/jobs.h"
 #include "raster/convert.h"
+#include "raster/order.h"
 #include "text/number.h"
 
 struct style {
@@ -36,30 +38,131 @@ static const struct option rows[] = {
 const struct option_group csv_output_options = {
     OPTIONS(rows, struct style, .separator = ',', .decimal = '.'), .check = check_characters};
 
+/* A thread's job is about so many samples. */
+enum { PIECE_SAMPLES = 16 * 1024 };
+
+struct printing {
+    const struct style *style;
+    struct raster *raster;
+    size_t piece_pixels;
+    uint64_t next; /* the first pixel that no piece has yet */
+};
+
+struct piece {
+    struct job job;
+    uint64_t first;
+    size_t count; /* of pixels */
+    void *samples;
+    char *text, *end;
+};
+
+static bool read_piece(struct job *job)
+{
+    struct piece *piece = (struct piece *)job;
+    struct printing *printing = job->context;
+    struct raster *raster = printing->raster;
+    const struct image *image = &raster->image;
+    piece->first = printing->next;
+    piece->count = at_most(image_pixels(image) - piece->first, printing->piece_pixels);
+    printing->next += piece->count;
+    if (piece->count && !piece->text) {
+        piece->samples = pool_bytes(&job->pool, piece->count * image_pixel_size(image));
+        piece->text = pool_bytes(&job->pool, piece->count * image->channels * NUMBER_TEXT_MAX);
+    }
+    return piece->count && piece->samples && piece->text &&
+           raster->read(raster, piece->first, piece->count, piece->samples);
+}
+
+static char *print_sample(char *to, enum sample_type type, const void *samples, size_t i,
+                          int precision)
+{
+    const bool negative = type == I64 && ((const int64_t *)samples)[i] < 0;
+    double value;
+    if (type == I64 || type == U64) {
+        const uint64_t bits = ((const uint64_t *)samples)[i], size = negative ? -bits : bits;
+        if (!precision)
+            return format_uint(stpcpy(to, negative ? "-" : ""), size);
+        value = negative ? -(double)size : (double)size;
+    } else {
+        value = type == F32 ? ((const float *)samples)[i] : ((const double *)samples)[i];
+    }
+    return precision ? format_rounded(to, value, precision) : format_double(to, value);
+}
+
+/* Each of the samples from `first` on is followed by the separator. */
+static char *print_samples(char *to, const struct printing *printing, const void *samples,
+                           size_t first, size_t count)
+{
+    const struct style *style = printing->style;
+    const enum sample_type type = printing->raster->image.type;
+    if (type == F32 && !style->precision)
+        return format_floats(to, (const float *)samples + first, count, style->separator,
+                             style->decimal);
+    for (size_t i = first; i < first + count; i++) {
+        char *end = print_sample(to, type, samples, i, (int)style->precision);
+        char *point = strchr(to, '.');
+        if (point)
+            *point = style->decimal;
+        *end = style->separator;
+        to = end + 1;
+    }
+    return to;
+}
+
+static void print_piece(struct job *job)
+{
+    struct piece *piece = (struct piece *)job;
+    const struct printing *printing = job->context;
+    const size_t width = printing->raster->image.width, channels = printing->raster->image.channels;
+    char *to = piece->text;
+    for (size_t done = 0; done < piece->count;) {
+        const size_t left_in_row = width - (size_t)((piece->first + done) % width);
+        const size_t count = at_most(piece->count - done, left_in_row);
+        to = print_samples(to, printing, piece->samples, done * channels, count * channels);
+        if (count == left_in_row)
+            to[-1] = '\n';
+        done += count;
+    }
+    piece->end = to;
+}
+
+/* Whole rows where one fits, since rows that are stored bottom up are read quickest so. */
+static size_t piece_pixels(const struct image *image)
+{
+    const size_t pixels = (size_t)divide_up(PIECE_SAMPLES, image->channels);
+    return pixels < image->width ? pixels : pixels - pixels % image->width;
+}
+
+/* Text has no place for a no-data value, so holes are NaN. */
+static struct raster *printable(struct raster *raster)
+{
+    if (!raster)
+        return NULL;
+    const enum sample_type type = raster->image.type;
+    if (type != I64 && type != U64)
+        raster = raster_real(raster, NULL);
+    return raster_orient(raster_byte_order(raster, host_order()), ROWS_TOP_DOWN);
+}
+
 bool csv_write(struct output *output, struct raster *raster)
 {
-    const struct style *csv = settings_of(output->settings, &csv_output_options);
-    struct sink *sink = output->sink;
-    raster = raster_as(raster, F32, host_order(), ROWS_TOP_DOWN);
-    if (!raster)
+    raster = printable(raster);
+    struct printing *printing = raster ? pool_object(raster->pool, sizeof *printing, NULL) : NULL;
+    if (!printing)
         return false;
+    printing->style = settings_of(output->settings, &csv_output_options);
+    printing->raster = raster;
+    printing->piece_pixels = piece_pixels(&raster->image);
+    const struct job_plan plan = {.job_size = sizeof(struct piece),
+                                  .prepare = read_piece,
+                                  .run = print_piece,
+                                  .context = printing,
+                                  .bytes = image_size(&raster->image)};
+    struct jobs *jobs = jobs_new(raster->pool, &plan);
+    struct sink *sink = output->sink;
     if (output->written)
         sink_text(sink, "\n");
-    const size_t channels = raster->image.channels, row = raster->image.width * channels;
-    size_t left = row;
-    for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);) {
-        const float *samples = c.data;
-        for (size_t i = 0; i < c.count * channels; i++) {
-            char *to = sink_room(sink, NUMBER_TEXT_MAX);
-            char *end = csv->precision ? format_rounded(to, samples[i], (int)csv->precision)
-                                       : format_float(to, samples[i]);
-            char *point = csv->decimal == '.' ? NULL : strchr(to, '.');
-            if (point)
-                *point = csv->decimal;
-            *end = (char)(--left ? csv->separator : '\n');
-            left = left ? left : row;
-            sink_commit(sink, end + 1);
-        }
-    }
+    for (const struct piece *piece; !sink->error && (piece = jobs_next(jobs));)
+        sink_write(sink, piece->text, (size_t)(piece->end - piece->text));
     return !sink->error && !raster_report(raster)->failed;
 }
