@@ -67,7 +67,8 @@ static bool format_string(char *to, const char *key, const char *value, struct r
         quotes += value[i] == '\'';
         if (length + quotes + 2 > VALUE_MAX)
             return FAIL(report, "a string of at most 68 characters, with a quote counting as two");
-        end = stpcpy(end, value[i] == '\'' ? "''" : (char[]){value[i], '\0'});
+        const char alone[] = {value[i], '\0'};
+        end = stpcpy(end, value[i] == '\'' ? "''" : alone);
     }
     /* Blanks at the end do not count. */
     char text[VALUE_MAX];
