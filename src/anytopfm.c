@@ -1,6 +1,5 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
 
 struct orders {
     enum byte_order bytes;
@@ -19,16 +18,18 @@ static const struct option_group order_options = {
     OPTIONS(order_rows, struct orders, .bytes = BYTES_UNSET)};
 
 /* As in a format's own converter, an order describes the input where its format has that option. */
-static bool convert(struct reader *reader, struct output *output)
+static bool convert(struct run *run, struct reader *reader)
 {
-    struct orders orders = *(const struct orders *)settings_of(output->settings, &order_options);
-    if (!orders.bytes || format_has_option(reader->format, "endian"))
-        orders.bytes = host_order();
-    if (!orders.rows || format_has_option(reader->format, "topdown"))
-        orders.rows = ROWS_BOTTOM_UP;
-    struct raster *values =
-        settings_nodata(output->settings) ? reader_values(reader) : reader_raster(reader);
-    return pfm_write_ordered(output, values, orders.bytes, orders.rows);
+    struct output *output = &run->output;
+    struct orders orders = *(const struct orders *)settings_of(&run->settings, &order_options);
+    if (format_has_option(reader->format, "endian"))
+        orders.bytes = BYTES_UNSET;
+    if (format_has_option(reader->format, "topdown"))
+        orders.rows = ROWS_UNSET;
+    output->byte_order = orders.bytes;
+    output->row_order = orders.rows;
+    const bool has_nodata = settings_nodata(&run->settings) != NULL;
+    return output_write(output, has_nodata ? reader_samples(reader) : reader_raster(reader));
 }
 
 static const struct tool tool = {
@@ -36,7 +37,8 @@ static const struct tool tool = {
     .summary = "Convert an image of any format to PFM, with its stored values.",
     .formats = ALL_FORMATS,
     .groups = {&channel_options, &nodata_options, &order_options},
-    .convert = convert,
+    .writer = &pipe_writer,
+    .handle = convert,
 };
 
 int main(int argc, char **argv)

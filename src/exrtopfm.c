@@ -1,13 +1,12 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/exr/exr.h"
-#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("exrtopfm"),
     .summary = "Convert OpenEXR to PFM.",
     .formats = FORMATS(&exr_format),
     .groups = {&channel_options, &output_endian_options, &output_order_options},
-    .write = pfm_write,
+    .writer = &pipe_writer,
 };
 
 int main(int argc, char **argv)

@@ -1,5 +1,5 @@
 #include "cli/mapping_options.h"
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/pnm/pnm.h"
 
 static const struct tool tool = {
@@ -8,7 +8,8 @@ static const struct tool tool = {
     .formats = FORMATS(&pnm_format),
     .groups = {&unmapping_options, &output_endian_options, &output_order_options, &nodata_options,
                &channel_options},
-    .convert = convert_levels_to_pfm,
+    .writer = &pipe_writer,
+    .convert = convert_levels,
 };
 
 int main(int argc, char **argv)

@@ -6,9 +6,8 @@ static const struct tool tool = {
     .name = TOOL("pamtoraw"),
     .summary = "Convert PBM, PGM, PPM or PAM to RAW.",
     .formats = FORMATS(&pnm_format),
-    .groups = {&raw_output_options, &output_endian_options, &output_order_options,
-               &channel_options},
-    .write = raw_write,
+    .groups = {&channel_options},
+    .writer = &raw_writer,
 };
 
 int main(int argc, char **argv)

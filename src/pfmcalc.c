@@ -1,7 +1,7 @@
+#include "cli/pipe.h"
 #include "cli/several.h"
 #include "compute/calculate.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmcalc"),
@@ -11,7 +11,8 @@ static const struct tool tool = {
     .groups = {&nodata_options, &channel_options},
     .reads_with_defaults = true,
     .starts_with_formula = true,
-    .write = pfm_write,
+    .writer = &pipe_writer,
+    .computes = true,
 };
 
 static struct raster *calculate(const void *expression, struct raster *const *inputs)

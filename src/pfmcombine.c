@@ -1,6 +1,6 @@
+#include "cli/pipe.h"
 #include "cli/several.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
 
 static const struct option rows[] = {
     {"method", "mean|median|min|max|sum|stddev|count", "of the valid samples at each place (mean)",
@@ -15,7 +15,8 @@ static const struct tool tool = {
     .formats = ALL_FORMATS,
     .groups = {&method_options, &nodata_options, &channel_options},
     .reads_with_defaults = true,
-    .write = pfm_write,
+    .writer = &pipe_writer,
+    .computes = true,
 };
 
 int main(int argc, char **argv)

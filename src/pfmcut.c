@@ -1,7 +1,6 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "compute/cut.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
 #include "text/number.h"
 
 static bool take_edge(const struct argument *argument)
@@ -51,11 +50,10 @@ static const struct option rows[] = {
 static const struct option_group box_options = {OPTIONS(rows, struct box, .pad = false),
                                                 .check = check_box};
 
-static bool convert(struct reader *reader, struct output *output)
+static struct raster *convert(struct reader *reader, struct output *output)
 {
     const struct box *box = settings_of(output->settings, &box_options);
-    struct raster *real = reader_values(reader);
-    return pfm_write(output, raster_cut(real, box, 1));
+    return raster_cut(reader_samples(reader), box, 1);
 }
 
 static const struct tool tool = {
@@ -64,7 +62,9 @@ static const struct tool tool = {
     .formats = ALL_FORMATS,
     .groups = {&box_options, &channel_options, &nodata_options},
     .reads_with_defaults = true,
+    .writer = &pipe_writer,
     .convert = convert,
+    .computes = true,
 };
 
 int main(int argc, char **argv)

@@ -1,7 +1,6 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "compute/demosaic.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
 #include "raster/order.h"
 
 static bool take_pattern(const struct argument *argument)
@@ -22,9 +21,19 @@ static const struct option_group pattern_options = {OPTIONS(rows, char *, NULL)}
 static const char *pattern_for(struct reader *reader, const struct output *output)
 {
     const char *const *given = settings_of(reader->settings, &pattern_options);
-    const char *pattern = *given || !reader->entry.mosaic ? *given : reader->entry.mosaic(reader);
-    if (pattern || reader->report.failed)
-        return pattern;
+    const struct bayer *bayer = &description_of(&reader->entry.image)->bayer;
+    if (*given)
+        return *given;
+    if (*bayer->cell) {
+        report_note(&reader->report,
+                    "took the pattern %s at the top left, from %s; -pattern sets another",
+                    bayer->cell, bayer->remark);
+        return bayer->cell;
+    }
+    if (bayer->remark) {
+        report_error(&reader->report, "%s", bayer->remark);
+        return NULL;
+    }
     report_error(&reader->report, "needs -pattern=" MOSAIC_PATTERNS ", since the image names none");
     /* Only once the line has served for an image is the input to blame. */
     if (!output->written)
@@ -32,14 +41,14 @@ static const char *pattern_for(struct reader *reader, const struct output *outpu
     return NULL;
 }
 
-static bool convert(struct reader *reader, struct output *output)
+static struct raster *convert(struct reader *reader, struct output *output)
 {
     const char *pattern = pattern_for(reader, output);
     if (!pattern)
-        return false;
+        return NULL;
     /* If rows must be held to turn them over, the mosaic's are the smaller. */
-    struct raster *mosaic = raster_orient(reader_values(reader), ROWS_BOTTOM_UP);
-    return pfm_write(output, raster_demosaic(mosaic, pattern));
+    struct raster *mosaic = raster_orient(reader_values(reader), pipe_row_order(output));
+    return raster_demosaic(mosaic, pattern);
 }
 
 static const struct tool tool = {
@@ -48,7 +57,9 @@ static const struct tool tool = {
     .formats = ALL_FORMATS,
     .groups = {&pattern_options, &channel_options, &nodata_options},
     .reads_with_defaults = true,
+    .writer = &pipe_writer,
     .convert = convert,
+    .computes = true,
 };
 
 int main(int argc, char **argv)

@@ -1,8 +1,6 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "compute/scale.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
-#include "raster/channels.h"
 
 struct request {
     uint32_t reduce, width, height;
@@ -38,13 +36,13 @@ static const struct option rows[] = {
 static const struct option_group scale_options = {
     OPTIONS(rows, struct request, .filter = SCALE_AREA), .check = check_request};
 
-static bool convert(struct reader *reader, struct output *output)
+static struct raster *convert(struct reader *reader, struct output *output)
 {
     const struct request *r = settings_of(output->settings, &scale_options);
-    struct raster *values = raster_opaque_picture(reader_values(reader), "PFM");
+    struct raster *values = pipe_channels(output, reader_values(reader));
     if (r->reduce)
-        return pfm_write(output, raster_reduce(values, r->reduce, r->filter));
-    return pfm_write(output, raster_scale(values, r->width, r->height, r->filter));
+        return raster_reduce(values, r->reduce, r->filter);
+    return raster_scale(values, r->width, r->height, r->filter);
 }
 
 static const struct tool tool = {
@@ -53,7 +51,9 @@ static const struct tool tool = {
     .formats = ALL_FORMATS,
     .groups = {&scale_options, &nodata_options, &channel_options},
     .reads_with_defaults = true,
+    .writer = &pipe_writer,
     .convert = convert,
+    .computes = true,
 };
 
 int main(int argc, char **argv)

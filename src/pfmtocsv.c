@@ -1,13 +1,12 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/csv/csv.h"
-#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtocsv"),
     .summary = "Convert PFM to comma-separated text, top row first.",
-    .formats = FORMATS(&pfm_format),
-    .groups = {&csv_output_options, &channel_options},
-    .write = csv_write,
+    .formats = PIPE_FORMATS,
+    .groups = {&channel_options},
+    .writer = &csv_writer,
 };
 
 int main(int argc, char **argv)

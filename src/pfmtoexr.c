@@ -1,13 +1,12 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/exr/exr.h"
-#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtoexr"),
     .summary = "Convert PFM to OpenEXR.",
-    .formats = FORMATS(&pfm_format),
-    .groups = {&exr_write_options, &channel_options},
-    .write = exr_write,
+    .formats = PIPE_FORMATS,
+    .groups = {&channel_options},
+    .writer = &exr_writer,
 };
 
 int main(int argc, char **argv)

@@ -1,16 +1,14 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/fits/fits.h"
 #include "formats/gzip/gzip.h"
-#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtofits"),
     .summary = "Convert PFM to FITS.",
-    .formats = FORMATS(&pfm_format),
-    .groups = {&fits_output_options, &fits_like_options, &fits_hdu_options, &channel_options,
-               &output_order_options},
+    .formats = PIPE_FORMATS,
+    .groups = {&channel_options},
     .reads_with_defaults = true,
-    .write = fits_write,
+    .writer = &fits_writer,
 };
 
 static bool take_header(struct run *run, const char *path)

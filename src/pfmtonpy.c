@@ -1,13 +1,12 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/npy/npy.h"
-#include "formats/pfm/pfm.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtonpy"),
     .summary = "Convert PFM to a NumPy .npy array of 32-bit floats.",
-    .formats = FORMATS(&pfm_format),
+    .formats = PIPE_FORMATS,
     .groups = {&channel_options},
-    .write = npy_write,
+    .writer = &npy_writer,
 };
 
 int main(int argc, char **argv)

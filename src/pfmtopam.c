@@ -1,20 +1,19 @@
 #include "cli/mapping_options.h"
-#include "cli/tool.h"
-#include "formats/pfm/pfm.h"
+#include "cli/pipe.h"
 #include "formats/pnm/pnm.h"
 
-static bool convert(struct reader *reader, struct output *output)
+static struct raster *convert(struct reader *reader, struct output *output)
 {
     const struct mapping *mapping = settings_mapping(output->settings);
-    return pnm_write(output, map_raster(reader_raster(reader), mapping));
+    return map_raster(reader_raster(reader), mapping);
 }
 
 static const struct tool tool = {
     .name = TOOL("pfmtopam"),
     .summary = "Convert PFM to PAM, PGM or PPM.",
-    .formats = FORMATS(&pfm_format),
-    .groups = {&mapping_options, &nodata_options, &channel_options, &pnm_output_options},
-    .writes_text = pnm_writes_text,
+    .formats = PIPE_FORMATS,
+    .groups = {&mapping_options, &nodata_options, &channel_options},
+    .writer = &pnm_writer,
     .convert = convert,
 };
 

@@ -1,21 +1,21 @@
 #include "cli/mapping_options.h"
-#include "cli/tool.h"
-#include "formats/pfm/pfm.h"
+#include "cli/pipe.h"
 #include "formats/png/png.h"
 
 static const struct option_group png_options = {.check = check_png_maxval};
 
-static bool convert(struct reader *reader, struct output *output)
+static struct raster *convert(struct reader *reader, struct output *output)
 {
     const struct mapping *mapping = settings_mapping(output->settings);
-    return png_write(output, map_raster(reader_raster(reader), mapping));
+    return map_raster(reader_raster(reader), mapping);
 }
 
 static const struct tool tool = {
     .name = TOOL("pfmtopng"),
     .summary = "Convert PFM to PNG.",
-    .formats = FORMATS(&pfm_format),
+    .formats = PIPE_FORMATS,
     .groups = {&mapping_options, &png_options, &nodata_options, &channel_options},
+    .writer = &png_writer,
     .convert = convert,
 };
 

@@ -1,15 +1,13 @@
-#include "cli/tool.h"
-#include "formats/pfm/pfm.h"
+#include "cli/pipe.h"
 #include "formats/raw/raw.h"
 
 static const struct tool tool = {
     .name = TOOL("pfmtoraw"),
     .summary = "Convert PFM to RAW.",
-    .formats = FORMATS(&pfm_format),
-    .groups = {&raw_type_options, &raw_output_options, &output_endian_options,
-               &output_order_options, &channel_options},
+    .formats = PIPE_FORMATS,
+    .groups = {&raw_type_options, &channel_options},
     .reads_with_defaults = true,
-    .write = raw_write,
+    .writer = &raw_writer,
 };
 
 int main(int argc, char **argv)

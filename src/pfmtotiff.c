@@ -1,6 +1,5 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/gzip/gzip.h"
-#include "formats/pfm/pfm.h"
 #include "formats/tiff/tiff.h"
 #include "reading/reader.h"
 
@@ -17,21 +16,12 @@ static const struct option rows[] = {
 };
 static const struct option_group own_options = {OPTIONS(rows, struct own, 0)};
 
-static bool convert(struct reader *reader, struct output *output)
-{
-    const struct source *source = reader->source;
-    const uint64_t left =
-        source->seekable && !reader->wanted ? source->size - reader->entry.end : 0;
-    const uint64_t pixels_left = left / image_pixel_size(&reader->entry.image);
-    return tiff_write(output, reader_raster(reader), pixels_left);
-}
-
 static const struct tool tool = {
     .name = TOOL("pfmtotiff"),
     .summary = "Convert PFM to floating-point TIFF or GeoTIFF.",
-    .formats = FORMATS(&pfm_format),
+    .formats = PIPE_FORMATS,
     .groups = {&own_options, &channel_options},
-    .convert = convert,
+    .writer = &tiff_writer,
 };
 
 int main(int argc, char **argv)

@@ -54,13 +54,20 @@ static bool show(struct reader *reader, struct output *output)
     return view->png ? png_write(output, picture) : pnm_write(output, picture);
 }
 
+static bool handle(struct run *run, struct reader *reader)
+{
+    const bool shown = show(reader, &run->output);
+    run->output.written += shown;
+    return shown;
+}
+
 static const struct tool tool = {
     .name = TOOL("pfmview"),
     .summary = "Show images of any format in the terminal.",
     .operands = "[file...]",
     .formats = ALL_FORMATS,
     .groups = {&view_options, &mapping_options, &nodata_options, &channel_options},
-    .convert = show,
+    .handle = handle,
 };
 
 int main(int argc, char **argv)

@@ -3,7 +3,7 @@
 #include "formats/pnm/pnm.h"
 #include "formats/raw/raw.h"
 
-static bool convert(struct reader *reader, struct output *output)
+static struct raster *convert(struct reader *reader, struct output *output)
 {
     struct mapping mapping = *settings_mapping(output->settings);
     /* Only byte and short have a white of their own. */
@@ -13,15 +13,15 @@ static bool convert(struct reader *reader, struct output *output)
         if (!mapping.maxval)
             mapping.maxval = UINT16_MAX;
     }
-    return pnm_write(output, map_raster(reader_raster(reader), &mapping));
+    return map_raster(reader_raster(reader), &mapping);
 }
 
 static const struct tool tool = {
     .name = TOOL("rawtopam"),
     .summary = "Convert RAW, with a header or without, to PAM, PGM or PPM.",
     .formats = FORMATS(&raw_format),
-    .groups = {&mapping_options, &nodata_options, &channel_options, &pnm_output_options},
-    .writes_text = pnm_writes_text,
+    .groups = {&mapping_options, &nodata_options, &channel_options},
+    .writer = &pnm_writer,
     .convert = convert,
 };
 

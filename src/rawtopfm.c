@@ -1,5 +1,4 @@
-#include "cli/tool.h"
-#include "formats/pfm/pfm.h"
+#include "cli/pipe.h"
 #include "formats/raw/raw.h"
 
 static const struct tool tool = {
@@ -7,7 +6,7 @@ static const struct tool tool = {
     .summary = "Convert RAW, with a header or without, to PFM. Values are unchanged.",
     .formats = FORMATS(&raw_format),
     .groups = {&channel_options},
-    .write = pfm_write,
+    .writer = &pipe_writer,
 };
 
 int main(int argc, char **argv)

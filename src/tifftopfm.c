@@ -1,5 +1,4 @@
-#include "cli/tool.h"
-#include "formats/pfm/pfm.h"
+#include "cli/pipe.h"
 #include "formats/tiff/tiff.h"
 
 static const struct tool tool = {
@@ -7,7 +6,7 @@ static const struct tool tool = {
     .summary = "Convert TIFF or GeoTIFF to PFM.",
     .formats = FORMATS(&tiff_format),
     .groups = {&channel_options, &output_endian_options, &output_order_options},
-    .write = pfm_write,
+    .writer = &pipe_writer,
 };
 
 int main(int argc, char **argv)

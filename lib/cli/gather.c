@@ -1,8 +1,8 @@
 /* A file that is one array of samples stays open, while there is room. Other images are copied. */
 #include "cli/several.h"
 
+#include "cli/pipe.h"
 #include "compute/stack.h"
-#include "raster/channels.h"
 #include "reading/together.h"
 
 #include <inttypes.h>
@@ -82,7 +82,7 @@ static bool matches_first(const struct gathering *g, const struct raster *frame)
 
 static struct raster *frame_of(struct gathering *g, struct reader *reader)
 {
-    struct raster *frame = raster_opaque_picture(reader_values(reader), "PFM");
+    struct raster *frame = pipe_channels(&g->run->output, reader_values(reader));
     if (!frame)
         return NULL;
     if (!g->stack) {
@@ -137,7 +137,7 @@ bool tool_gather(struct run *run, enum statistic statistic)
     for (size_t i = 0; sound && i < run->count; i++)
         sound = take_input(&g, run->operands[i]);
     g.report.show = g.readers[0].report.show;
-    sound = sound && run->tool->write(&run->output, stack_result(g.stack));
+    sound = sound && output_write(&run->output, stack_result(g.stack));
     if (g.report.failed)
         message(NULL, g.report.error);
     pool_clear(&g.pool);

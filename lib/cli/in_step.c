@@ -9,6 +9,7 @@ struct walk {
     struct follower inputs[IN_STEP_MAX];
     size_t count;
     uint64_t step; /* from 1 */
+    struct cube narrowed;
 };
 
 void check_operands(char *const *operands, size_t count)
@@ -79,6 +80,9 @@ static bool take_values(struct walk *walk, struct raster **values)
         const char *name = walk->readers[other].report.subject;
         if (!raster_fits(values[culprit], &values[other]->image, name))
             return false;
+        if (i)
+            image_compare_places(&values[i]->image, &values[0]->image,
+                                 walk->readers[0].report.subject, &walk->readers[i].report);
     }
     return true;
 }
@@ -87,33 +91,51 @@ static bool take_values(struct walk *walk, struct raster **values)
 static void finish_readers(struct walk *walk)
 {
     for (struct reader *reader = walk->readers; reader < walk->readers + walk->count; reader++) {
-        reader->wanted = (uint32_t)reader->number;
+        reader->last_image = reader->number;
         if (reader->pending && !any_failed(walk))
             reader_next(reader);
     }
 }
 
+/* A result that is a plane of a cube belongs to what -image leaves of that cube. */
+static struct raster *narrow_cube(struct walk *walk, struct raster *result,
+                                  const struct selection *steps)
+{
+    if (!result || !result->image.description || !steps->count)
+        return result;
+    struct description *description = description_edit(&result->image, result->pool);
+    if (description &&
+        !selection_narrow_cube(steps, walk->step, &description->cube, &walk->narrowed))
+        report_note(raster_report(result), UNEVEN_PLANES);
+    return description ? result : NULL;
+}
+
 /* -image counts steps, since an input with one image is in all of them. */
 static bool walk_through(struct run *run, struct walk *walk, join_fn *join, const void *context)
 {
-    const uint32_t wanted = *(const uint32_t *)settings_of(&run->settings, &image_options);
-    while (!(wanted && walk->step == wanted) && advance(walk)) {
-        if (walk->step == 1 && wanted != 1 && !keep_first_images(walk))
+    const struct selection *steps = settings_selection(&run->settings, &image_options);
+    const uint64_t last = selection_last(steps);
+    uint64_t taken = 0;
+    for (; taken < last && advance(walk); taken++) {
+        if (walk->step == 1 && last != 1 && !keep_first_images(walk))
             return false;
-        if (walk->step < wanted)
+        if (!selection_has(steps, walk->step))
             continue;
         struct raster *values[IN_STEP_MAX];
         if (!take_values(walk, values))
             return false;
-        if (!run->tool->write(&run->output, join(context, values)) || any_failed(walk))
+        struct raster *result = join(context, values);
+        if (output_keeps(&run->output))
+            result = narrow_cube(walk, result, steps);
+        if (!output_write(&run->output, result) || any_failed(walk))
             return false;
-        run->output.written++;
     }
     finish_readers(walk);
-    if (!run->output.written && !any_failed(walk))
+    const uint64_t missing = selection_missing(steps, taken);
+    if (missing && !any_failed(walk))
         report_error(&walk->readers[0].report,
-                     "no image %" PRIu32 ": the longest input has %" PRIu64 " image%s", wanted,
-                     walk->step - 1, plural(walk->step - 1));
+                     "no image %" PRIu64 ": the longest input has %" PRIu64 " image%s", missing,
+                     taken, plural(taken));
     return true;
 }
 
@@ -130,6 +152,8 @@ bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn 
         if (sound)
             walk.inputs[walk.count] = follower_of(reader, nodata);
     }
+    for (size_t i = 0; sound && i < count; i++)
+        reader_look_for_kept(&walk.readers[i]);
     sound = sound && walk_through(run, &walk, join, context);
     for (size_t i = 0; i < walk.count; i++)
         sound &= tool_close(run, &walk.readers[i]);

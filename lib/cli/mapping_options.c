@@ -1,7 +1,6 @@
 #include "cli/mapping_options.h"
 
-#include "cli/tool.h"
-#include "formats/pfm/pfm.h"
+#include "cli/pipe.h"
 #include "formats/pnm/pnm.h"
 #include "raster/channels.h"
 #include "text/number.h"
@@ -189,9 +188,9 @@ static const struct option unmapping_rows[] = {
 const struct option_group unmapping_options = {OPTIONS(unmapping_rows, struct state, .scale = 1),
                                                .check = complete_unmapping};
 
-bool convert_levels_to_pfm(struct reader *reader, struct output *output)
+struct raster *convert_levels(struct reader *reader, struct output *output)
 {
     const struct state *state = settings_of(output->settings, &unmapping_options);
-    struct raster *levels = raster_opaque_picture(reader_raster(reader), "PFM");
-    return pfm_write(output, unmap_raster(levels, &state->mapping, (float)state->scale));
+    struct raster *levels = pipe_channels(output, reader_raster(reader));
+    return unmap_raster(levels, &state->mapping, (float)state->scale);
 }

@@ -14,7 +14,7 @@ const struct mapping *settings_mapping(const struct settings *settings);
 /* A group's check, for a tool that writes PNG. */
 bool check_png_maxval(void *state, struct settings *settings);
 
-/* Writes the image's levels as PFM, mapped back as unmapping_options and -nodata ask. */
-bool convert_levels_to_pfm(struct reader *reader, struct output *output);
+/* The image's levels, mapped back as unmapping_options and -nodata ask. */
+struct raster *convert_levels(struct reader *reader, struct output *output);
 
 #endif

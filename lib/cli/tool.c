@@ -38,6 +38,8 @@ static bool offer_options(struct settings *settings, const struct tool *tool, bo
 {
     for (size_t i = 0; i < TOOL_GROUPS_MAX && tool->groups[i]; i++)
         settings_offer(settings, tool->groups[i], false);
+    for (size_t i = 0; tool->writer && i < WRITER_GROUPS_MAX && tool->writer->options[i]; i++)
+        settings_offer(settings, tool->writer->options[i], false);
     if (!tool->reads_with_defaults && !headings)
         settings_offer_formats(settings, tool->formats);
     settings_offer(settings, &image_options, false);
@@ -88,7 +90,8 @@ void tool_start(struct run *run, const struct tool *tool, int argc, char **argv)
     struct settings *settings = &run->settings;
     memset(run, 0, offsetof(struct run, sink));
     run->tool = tool;
-    run->output = (struct output){.sink = &run->sink, .settings = settings};
+    run->output = (struct output){
+        .writer = tool->writer, .sink = &run->sink, .settings = settings, .keeping = &run->keeping};
     message_start(tool->name);
     process_start();
     sink_open(&run->sink, STDOUT_FILENO);
@@ -106,6 +109,12 @@ void tool_start(struct run *run, const struct tool *tool, int argc, char **argv)
         usage_error("takes one file, not %zu; the result goes to standard output", run->count);
     if (!settings_check(settings))
         exit_with(&settings->report, EXIT_USAGE);
+    run->output.row_order = *(const enum row_order *)settings_of(settings, &output_order_options);
+    run->output.byte_order =
+        *(const enum byte_order *)settings_of(settings, &output_endian_options);
+    run->keeping.on = *(const bool *)settings_of(settings, &keep_options);
+    /* A converter to PFM gives PFM unless it is told otherwise, even from NRRD. */
+    run->keeping.follows_input = tool->computes || !settings_offers(settings, &keep_options);
     process_set_limits();
     if (!run->count)
         argv[run->count++] = standard_input;
@@ -123,7 +132,7 @@ static bool open_input(struct run *run, struct reader *reader, const char *opera
                        const struct format *const *formats, struct settings *settings)
 {
     const struct common *common = settings_of(&run->settings, &common_options);
-    const bool standard = !strcmp(operand, "-");
+    const bool standard = !strcmp(operand, "-"), aside = settings != &run->settings;
     if (standard && isatty(STDIN_FILENO))
         usage_error("will not read an image from a terminal; usage: %s [options] %s",
                     run->tool->name, usage_operands(run));
@@ -133,7 +142,9 @@ static bool open_input(struct run *run, struct reader *reader, const char *opera
                               .formats = formats,
                               .labels = tool_labels,
                               .settings = settings,
-                              .aside = settings != &run->settings};
+                              .keeping = aside ? NULL : &run->keeping,
+                              .describes = run->tool->computes,
+                              .aside = aside};
     return !run->sink.error && tool_may_read(&reader->report, operand) &&
            reader_open(reader, standard ? NULL : operand, &run->sink);
 }
@@ -163,16 +174,30 @@ bool tool_close(struct run *run, struct reader *reader)
     return !reader->report.failed;
 }
 
+/* From the size of the input, as if the images that follow were like this one. */
+static uint64_t pixels_after(const struct reader *reader)
+{
+    const struct source *source = reader->source;
+    if (!source->seekable || reader->images->count || reader->entry.end > source->size)
+        return 0;
+    return (source->size - reader->entry.end) / image_pixel_size(&reader->entry.image);
+}
+
+static bool convert_image(struct run *run, struct reader *reader)
+{
+    convert_fn *convert = run->tool->convert;
+    struct output *output = &run->output;
+    output->pixels_to_come = pixels_after(reader);
+    return output_write(output, convert ? convert(reader, output) : reader_raster(reader));
+}
+
 bool tool_each_image(struct run *run, const char *operand)
 {
-    const struct tool *tool = run->tool;
+    image_fn *handle = run->tool->handle ? run->tool->handle : convert_image;
     struct reader reader;
     bool handled = tool_open(run, &reader, operand);
-    while (handled && !run->sink.error && reader_next(&reader)) {
-        handled = tool->convert ? tool->convert(&reader, &run->output)
-                                : tool->write(&run->output, reader_raster(&reader));
-        run->output.written += handled;
-    }
+    while (handled && !run->sink.error && reader_next(&reader))
+        handled = handle(run, &reader);
     return tool_close(run, &reader) && handled;
 }
 
@@ -190,7 +215,7 @@ int tool_filter(const struct tool *tool, int argc, char **argv)
 {
     struct run run;
     tool_start(&run, tool, argc, argv);
-    if (!tool->writes_text || !tool->writes_text(&run.settings))
+    if (!tool->writer->writes_text || !tool->writer->writes_text(&run.settings))
         tool_writes_binary(&run);
     return tool_finish(&run, tool_each_image(&run, run.operands[0]));
 }

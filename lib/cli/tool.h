@@ -7,24 +7,29 @@
 
 enum { TOOL_GROUPS_MAX = 10 };
 
-/* Handles the reader's current image. False if that failed, as the report or the sink tells. */
-typedef bool image_fn(struct reader *reader, struct output *output);
+/* Makes the image to be written from the reader's current one. NULL on failure. */
+typedef struct raster *convert_fn(struct reader *reader, struct output *output);
 
+struct run;
+
+/* Does all that is to be done with the reader's current image. False on failure. */
+typedef bool image_fn(struct run *run, struct reader *reader);
+
+/* What sets one tool apart from the others. Its main function is little more than this. */
 struct tool {
     const char *name, *summary;
-    const char *operands; /* for the usage line; NULL is one optional file */
-    const struct format *const *formats;
-    /* Beside those that every tool has and, unless it reads with defaults, those of its formats. */
+    const char *operands;                /* for the usage line; NULL is one optional file */
+    const struct format *const *formats; /* that it reads */
+    const struct writer *writer;         /* NULL for a tool that prints a report */
+    convert_fn *convert;                 /* NULL writes the images as they are read */
+    image_fn *handle; /* in place of `convert`, for a tool that does more than write one result */
+    /* Its own options, beside the writer's, the formats' and those that every tool has. */
     const struct option_group *groups[TOOL_GROUPS_MAX];
-    bool reads_with_defaults;
+
+    bool reads_with_defaults; /* it does not offer its formats' options */
+    bool computes; /* it needs each image's description, and keeps if its input is kept */
     bool starts_with_formula; /* its first operand may start with a minus sign */
-
-    /* For tool_each_image, one of these: a writer for the values as they are read, or more. */
-    format_write_fn *write;
-    image_fn *convert;
-
-    bool (*writes_text)(const struct settings *settings); /* for tool_filter; NULL is never */
-    bool exits_like_cmp; /* trouble is 2, since 1 has another meaning */
+    bool exits_like_cmp;      /* trouble is 2, since 1 has another meaning */
 };
 
 /* All there is to the main function of a tool with one input. */
@@ -37,6 +42,7 @@ struct run {
     char **operands; /* with none given, "-" is the first */
     size_t count;
     struct output output;
+    struct keeping keeping;
     struct settings settings, no_settings;
     struct sink sink;
 };

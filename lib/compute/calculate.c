@@ -188,7 +188,7 @@ static struct raster *prepare_input(struct raster *input, char name, struct inpu
     }
     /* A grey image keeps its alpha if that is named. */
     if (use.whole && !(colours(input) == 1 && use.last_channel == 2))
-        input = raster_opaque_picture(input, "PFM");
+        input = raster_for_pfm(input);
     return raster_orient(input, ROWS_BOTTOM_UP);
 }
 

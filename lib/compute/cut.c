@@ -1,7 +1,9 @@
 #include "compute/cut.h"
 
+#include "image/description.h"
+#include "raster/convert.h"
+
 #include <inttypes.h>
-#include <math.h>
 
 /* Inclusive. Either end may lie outside the image. */
 struct span {
@@ -49,16 +51,6 @@ static bool read_run(struct cut *cut, uint64_t first, size_t count, void *to)
     return whole->read(whole, first, count, to);
 }
 
-static void fill_with_nan(void *to, enum sample_type type, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (type == F32)
-            ((float *)to)[i] = NAN;
-        else
-            ((double *)to)[i] = NAN;
-    }
-}
-
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     struct cut *cut = (struct cut *)raster;
@@ -68,7 +60,7 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
     const int64_t from = left > 0 ? left : 0, until = right < width ? right : width;
     const bool overlaps = row >= 0 && row < cut->plane_height && from < until;
     if (!overlaps || from > left || until < right)
-        fill_with_nan(to, raster->image.type, count * raster->image.channels);
+        fill_with_holes(to, &raster->image, count);
     if (!overlaps)
         return true;
     const int64_t first = (plane * cut->plane_height + row) * width + from;
@@ -95,34 +87,39 @@ static const char *fault_of(struct span columns, struct span rows, int64_t width
     return span_size(columns) < 1 || span_size(rows) < 1 ? "is empty in" : NULL;
 }
 
-struct raster *raster_cut(struct raster *real, const struct box *box, uint64_t planes)
+struct raster *raster_cut(struct raster *whole, const struct box *box, uint64_t planes)
 {
-    if (!real)
+    if (!whole)
         return NULL;
-    const int64_t width = real->image.width, height = (int64_t)(real->image.height / planes);
+    const int64_t width = whole->image.width, height = (int64_t)(whole->image.height / planes);
     const struct span columns = resolve(&box->across, width), rows = resolve(&box->down, height);
     const char *fault = fault_of(columns, rows, width, height, box->pad);
     if (fault) {
-        report_error(raster_report(real),
+        report_error(raster_report(whole),
                      "the box of columns %" PRId64 " to %" PRId64 " and rows %" PRId64
                      " to %" PRId64 " %s the image, which is %" PRId64 "x%" PRId64
                      "; pixels count from 0",
                      columns.first, columns.last, rows.first, rows.last, fault, width, height);
         return NULL;
     }
-    struct cut *cut = raster_new(real->pool, sizeof *cut, &real->image, read_cut, real->random);
+    if (!lies_within(columns, width) || !lies_within(rows, height))
+        whole = raster_with_room_for_holes(whole);
+    if (!whole)
+        return NULL;
+    struct cut *cut = raster_new(whole->pool, sizeof *cut, &whole->image, read_cut, whole->random);
     if (!cut)
         return NULL;
     struct image *image = &cut->raster.image;
     if (!image_set_size(image, (uint64_t)span_size(columns), (uint64_t)span_size(rows),
-                        image->channels, raster_report(real)))
+                        image->channels, raster_report(whole)))
         return NULL;
     image->height *= planes;
-    cut->whole = real;
+    cut->whole = whole;
     cut->plane_height = height;
     cut->columns = columns;
     cut->rows = rows;
     if (image->row_order == ROWS_BOTTOM_UP)
         cut->rows = (struct span){height - 1 - rows.last, height - 1 - rows.first};
-    return &cut->raster;
+    const struct pixel_map move = map_shift((double)columns.first, (double)rows.first);
+    return image_note_move(image, &move, whole->pool) ? &cut->raster : NULL;
 }

@@ -17,7 +17,7 @@ struct extent {
 
 struct box {
     struct extent across, down;
-    bool pad; /* what lies outside the image is NaN; else that is an error */
+    bool pad; /* what lies outside the image is holes; else that is an error */
 };
 
 static inline struct box box_at(uint64_t x, uint64_t y, uint32_t width, uint32_t height)
@@ -27,9 +27,9 @@ static inline struct box box_at(uint64_t x, uint64_t y, uint32_t width, uint32_t
 }
 
 /*
- * The box from each of the `planes` that are stacked in a real raster's height. Of a random raster
+ * The box from each of the `planes` that are stacked in a raster's height. Of a random raster
  * it reads nothing else.
  */
-struct raster *raster_cut(struct raster *real, const struct box *box, uint64_t planes);
+struct raster *raster_cut(struct raster *whole, const struct box *box, uint64_t planes);
 
 #endif

@@ -27,6 +27,7 @@
     DO(tiff) \
     DO(flir) \
     DO(png) \
+    DO(nrrd) \
     DO(gzip)
 /* clang-format on */
 

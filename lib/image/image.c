@@ -19,7 +19,12 @@ bool image_set_size(struct image *image, uint64_t width, uint64_t height, uint64
     image->width = (uint32_t)width;
     image->height = height;
     image->channels = (uint32_t)channels;
-    const uint64_t row = size_mul(width, image_pixel_size(image));
+    return image_check_row(image, report);
+}
+
+bool image_check_row(const struct image *image, struct report *report)
+{
+    const uint64_t row = size_mul(image->width, image_pixel_size(image));
     return row <= 1024 * MIB ||
            FAIL(report, "a row of %" PRIu64 " bytes is over the limit of 1 GiB", row);
 }

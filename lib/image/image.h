@@ -1,4 +1,7 @@
-/* The one description of an image that every format is read into and written from. */
+/*
+ * An image as every format is read into and written from: how large it is, and how its samples are
+ * laid out and what they mean. All else that is known of it hangs from here; see description.h.
+ */
 #ifndef IMAGE_IMAGE_H
 #define IMAGE_IMAGE_H
 
@@ -9,6 +12,15 @@ enum { IMAGE_SIDE_MAX = 1 << 24, IMAGE_CHANNELS_MAX = 65535, IMAGE_MAXVAL_MAX = 
 
 enum byte_order { BYTES_UNSET, BYTES_LITTLE, BYTES_BIG };
 enum row_order { ROWS_UNSET, ROWS_TOP_DOWN, ROWS_BOTTOM_UP };
+
+/* How a missing sample is told from a valid one. NaN and the infinities are never valid. */
+enum hole_marking {
+    HOLES_ARE_NAN,
+    HOLES_MARKED,     /* samples that equal the image's `nodata` are missing too */
+    HOLES_WERE_MARKED /* those have become NaN; `nodata` is what to mark them with again */
+};
+
+struct description;
 
 struct image {
     const char *format; /* "pfm", "pgm" and so on */
@@ -22,10 +34,14 @@ struct image {
     bool spare;           /* the last of two or four channels is neither that nor a colour */
     double opaque;        /* the alpha that hides what is behind */
     bool whole;           /* the values are integers, though the type is a float */
+    bool worked_out;      /* a formula gave them, so digits beyond a float's are no loss */
     uint32_t maxval;      /* white, for levels; 0 for measurements */
     float scale;          /* white, where a PFM header gives one; else 0 */
     const char *tupltype; /* may be NULL */
     const char *unit;     /* may be NULL */
+    enum hole_marking holes;
+    double nodata;
+    const struct description *description; /* may be NULL; read it through description_of */
 };
 
 static inline enum byte_order host_order(void)
@@ -62,6 +78,12 @@ static inline double image_white(const struct image *image)
 /* Sets the size, if it is within the limits. The type must be set already. */
 bool image_set_size(struct image *image, uint64_t width, uint64_t height, uint64_t channels,
                     struct report *report);
+
+/* Fails if a row is over the limit, as it may be once there are more channels. */
+bool image_check_row(const struct image *image, struct report *report);
+
+/* The tupltype of two channels that are a motion to the right and down, in pixels. */
+#define TUPLTYPE_FLOW "OPTICAL_FLOW"
 
 /* GRAYSCALE or RGB, with _ALPHA as fits; NULL for other depths. */
 const char *image_usual_tupltype(const struct image *image);

@@ -1,5 +1,8 @@
 #include "image/type.h"
 
+#include <float.h>
+#include <math.h>
+
 const struct sample_traits sample_traits[] = {
     [U8] = {"u8", 1, false, true, 0, UINT8_MAX},
     [I8] = {"i8", 1, false, true, INT8_MIN, INT8_MAX},
@@ -13,3 +16,13 @@ const struct sample_traits sample_traits[] = {
     [F32] = {"f32", 4, true, true, 0, 0},
     [F64] = {"f64", 8, true, false, 0, 0},
 };
+
+bool type_holds(enum sample_type type, double value)
+{
+    const struct sample_traits *traits = &sample_traits[type];
+    if (traits->is_float)
+        return type == F64 || !isfinite(value) || (fabs(value) <= FLT_MAX && (float)value == value);
+    /* The largest 64-bit integers are a power of two as doubles. */
+    const double max = type == I64 ? 0x1p63 : traits->max;
+    return value >= traits->min && value <= max && value == floor(value);
+}

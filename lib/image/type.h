@@ -16,6 +16,9 @@ struct sample_traits {
 
 extern const struct sample_traits sample_traits[];
 
+/* Whether a sample of this type can have exactly this value. */
+bool type_holds(enum sample_type type, double value);
+
 static inline enum sample_type level_type(uint32_t maxval)
 {
     return maxval > UINT8_MAX ? U16 : U8;

@@ -106,7 +106,8 @@ static bool measure(struct inquiry *inquiry, struct record *record, struct reade
         settings_ignore(reader->settings, (struct idle){"nodata", "without statistics or -at"});
     if (!reader->entry.image.width || !(wants.stats || question->has_pixel))
         return true;
-    const uint64_t planes = reader->entry.planes ? reader->entry.planes : 1;
+    const uint64_t planes =
+        record->listing && record->listing->planes ? record->listing->planes : 1;
     struct raster *real = reader_values(reader);
     if (question->has_pixel)
         return measure_pixel(measures, real, planes, question->pixel[0], question->pixel[1]);
@@ -135,7 +136,9 @@ void inquire(struct inquiry *inquiry, struct reader *reader, const char *file)
         struct record record;
         record_describe(&record, reader, file);
         record.statistics_win = question->has_region || question->total;
-        if (answers.from_header && reader->entry.has_siblings &&
+        const bool is_one_of_several = record.listing && record.listing->is_one_of_several;
+        const bool parts_may_differ = record.listing && record.listing->parts_may_differ;
+        if (answers.from_header && is_one_of_several &&
             record_lacks_yielded_key(&record, question->keys))
             continue;
         if (!measure(inquiry, &record, reader) || !reader_finish(reader))
@@ -144,9 +147,9 @@ void inquire(struct inquiry *inquiry, struct reader *reader, const char *file)
             total_add(&inquiry->total, &record.measures);
         else if (answer(inquiry, &record, &answers))
             answers.any = true;
-        else if (!reader->entry.among_parts)
+        else if (!parts_may_differ)
             report_missing(&answers);
-        if (!reader->entry.has_siblings)
+        if (!is_one_of_several)
             write_waiting(answers.waiting, inquiry->sink);
     }
     write_waiting(answers.waiting, inquiry->sink);

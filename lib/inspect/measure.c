@@ -22,14 +22,14 @@ struct stats measures_of_colours(const struct measures *measures)
 }
 
 /* The value is at least as extreme as the place's. */
-static void consider(struct place *place, double value, const struct image *image, uint64_t planes,
+static void consider(struct spot *place, double value, const struct image *image, uint64_t planes,
                      uint64_t pixel)
 {
     const uint64_t height = image->height / planes, row = pixel / image->width % height;
     const uint64_t x = pixel % image->width;
     const uint64_t y = row_from_top(image->row_order, height, row);
     if (value != place->value || y < place->y || (y == place->y && x < place->x))
-        *place = (struct place){value, x, y};
+        *place = (struct spot){value, x, y};
 }
 
 /* The stats already include this block, so only a sample that equals an extreme matters. */

@@ -13,13 +13,13 @@ struct wants {
 };
 
 /* Where an extreme is: the first from the top left, if there is a tie. */
-struct place {
+struct spot {
     double value;
     uint64_t x, y;
 };
 
 struct extremes {
-    struct place min, max;
+    struct spot min, max;
 };
 
 struct percentile {

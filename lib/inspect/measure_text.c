@@ -172,7 +172,7 @@ static void append_range(const struct measures *measures, struct buffer *text)
     append(text, high.text);
 }
 
-static struct number place_text(const struct place *place)
+static struct number place_text(const struct spot *place)
 {
     struct number number;
     char *comma = format_uint(number.text, place->x);

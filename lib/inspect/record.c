@@ -33,10 +33,13 @@ void record_describe(struct record *record, struct reader *reader, const char *f
     else
         fields_add(fields, FIELD_NULL, "image", "", "");
     fields_add_string(fields, "format", entry->image.format);
-    if (entry->describe)
-        entry->describe(reader, fields, &record->meta);
+    const struct listing *listing = record->listing = description_of(&entry->image)->listing;
+    if (listing) {
+        fields_add_all(fields, &listing->location);
+        record->meta = listing->header;
+    }
     if (entry->image.width)
-        describe_image(fields, &entry->image, entry->planes);
+        describe_image(fields, &entry->image, listing ? listing->planes : 0);
     for (size_t i = 0; !entry->image.width && i < COUNT_OF(of_images); i++)
         fields_add(fields, FIELD_NULL, of_images[i], "", "");
 }

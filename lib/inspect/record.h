@@ -7,6 +7,7 @@
 
 struct record {
     struct fields fields, meta;
+    const struct listing *listing; /* may be NULL */
     struct measures measures;
     bool statistics_win; /* even those that would yield to a key of the header */
 };

@@ -10,8 +10,7 @@
 
 static uint64_t pair_number(const struct output *output)
 {
-    const uint32_t *image = settings_of(output->settings, &image_options);
-    return *image ? *image : output->written + 1;
+    return selection_at(settings_selection(output->settings, &image_options), output->written);
 }
 
 /* NULL on failure, which is also if it is not the size of `a`. */

@@ -1,81 +1,128 @@
 #include "raster/channels.h"
 
+#include "image/description.h"
 #include "raster/order.h"
 
 #include <inttypes.h>
 
-struct selection {
+struct picking {
     struct raster raster;
-    size_t offset;
+    bool adjoin; /* the channels lie side by side in the input too, so they move as one */
+    uint32_t indices[];
 };
 
-static bool apply_selection(struct raster *raster, void *to, const void *from, size_t count)
+static bool apply_picking(struct raster *raster, void *to, const void *from, size_t count)
 {
-    const size_t size = image_pixel_size(&raster->image);
-    copy_strided(to, (ptrdiff_t)size, (const uint8_t *)from + ((struct selection *)raster)->offset,
-                 (ptrdiff_t)image_pixel_size(&raster->input->image), size, count);
+    const struct picking *picking = (struct picking *)raster;
+    const size_t sample = sample_traits[raster->image.type].size;
+    const size_t out = image_pixel_size(&raster->image),
+                 in = image_pixel_size(&raster->input->image);
+    const size_t size = picking->adjoin ? out : sample;
+    for (size_t i = 0; i < out / size; i++)
+        copy_strided((uint8_t *)to + i * size, (ptrdiff_t)out,
+                     (const uint8_t *)from + picking->indices[i] * sample, (ptrdiff_t)in, size,
+                     count);
     return true;
 }
 
-static struct raster *select_channels(struct raster *input, uint32_t first, uint32_t count)
+/* With NULL for `indices`, it takes the first channels. */
+static struct raster *pick(struct raster *input, const uint32_t *indices, uint32_t count)
 {
-    struct selection *selection = raster_pointwise(input, sizeof *selection, apply_selection);
-    if (!selection)
+    struct picking *picking =
+        raster_pointwise(input, sizeof *picking + count * sizeof *indices, apply_picking);
+    if (!picking)
         return NULL;
-    struct image *image = &selection->raster.image;
-    selection->offset = first * sample_traits[image->type].size;
-    image->channels = count;
-    image->alpha = image->spare = false;
-    image->tupltype = image_usual_tupltype(image);
-    return &selection->raster;
+    picking->adjoin = true;
+    for (uint32_t i = 0; i < count; i++) {
+        picking->indices[i] = indices ? indices[i] : i;
+        picking->adjoin &= picking->indices[i] == picking->indices[0] + i;
+    }
+    struct raster *raster = &picking->raster;
+    raster->needs_copy = true;
+    if (!image_pick_channels(&raster->image, picking->indices, count, raster->pool))
+        return NULL;
+    return image_check_row(&raster->image, raster_report(raster)) ? raster : NULL;
+}
+
+static bool channel_exists(const struct image *image, uint64_t number, struct report *report)
+{
+    return number <= image->channels ||
+           FAIL(report, "-channel=%" PRIu64 ": the image has %" PRIu32 " channel%s", number,
+                image->channels, plural(image->channels));
+}
+
+struct raster *raster_channels(struct raster *raster, const uint32_t *indices, uint32_t count)
+{
+    for (size_t i = 0; raster && i < count; i++)
+        if (!channel_exists(&raster->image, indices[i] + 1, raster_report(raster)))
+            return NULL;
+    return raster && count == 1 && raster->image.channels == 1 ? raster
+                                                               : pick(raster, indices, count);
 }
 
 struct raster *raster_channel(struct raster *raster, uint32_t number)
 {
-    if (!raster || !number)
-        return raster;
-    const uint32_t channels = raster->image.channels;
-    if (number <= channels)
-        return channels == 1 ? raster : select_channels(raster, number - 1, 1);
-    report_error(raster_report(raster), "-channel=%" PRIu32 ": the image has %" PRIu32 " channel%s",
-                 number, channels, plural(channels));
-    return NULL;
+    return number ? raster_channels(raster, &(uint32_t){number - 1}, 1) : raster;
+}
+
+static struct raster *without_last(struct raster *raster)
+{
+    raster = pick(raster, NULL, raster->image.channels - 1);
+    if (raster)
+        raster->image.spare = false;
+    return raster;
 }
 
 struct raster *raster_without_alpha(struct raster *raster)
 {
-    return raster && raster->image.alpha ? select_channels(raster, 0, raster->image.channels - 1)
-                                         : raster;
+    return raster && raster->image.alpha ? without_last(raster) : raster;
 }
 
-struct raster *raster_picture(struct raster *raster, const char *target)
+/* `advice` ends each message. */
+static struct raster *picture(struct raster *raster, const char *target, const char *advice)
 {
     if (raster && raster->image.spare) {
         const uint32_t last = raster->image.channels;
         report_note(raster_report(raster),
                     "dropped channel %" PRIu32
                     " (alpha, or other data), which %s cannot hold; -channel=%" PRIu32
-                    " extracts it",
-                    last, target, last);
-        raster = select_channels(raster, 0, last - 1);
+                    " extracts it%s",
+                    last, target, last, advice);
+        raster = without_last(raster);
     }
     if (!raster || image_usual_tupltype(&raster->image))
         return raster;
     report_error(raster_report(raster),
-                 "depth %" PRIu32 " is neither grey nor RGB, as %s needs; pick one with -channel=N",
-                 raster->image.channels, target);
+                 "depth %" PRIu32
+                 " is neither grey nor RGB, as %s needs; pick one with -channel=N%s",
+                 raster->image.channels, target, advice);
     return NULL;
+}
+
+static struct raster *opaque_picture(struct raster *raster, const char *target, const char *advice)
+{
+    raster = picture(raster, target, advice);
+    if (raster && raster->image.alpha)
+        report_note(raster_report(raster),
+                    "dropped the alpha channel, which %s cannot hold; -channel=%" PRIu32
+                    " extracts it%s",
+                    target, raster->image.channels, advice);
+    return raster_without_alpha(raster);
+}
+
+struct raster *raster_picture(struct raster *raster, const char *target)
+{
+    return picture(raster, target, "");
 }
 
 struct raster *raster_opaque_picture(struct raster *raster, const char *target)
 {
-    raster = raster_picture(raster, target);
-    if (raster && raster->image.alpha)
-        report_note(raster_report(raster),
-                    "dropped the alpha channel, which %s cannot hold; -channel=%" PRIu32
-                    " extracts it",
-                    target, raster->image.channels);
-    return raster_without_alpha(raster);
+    return opaque_picture(raster, target, "");
+}
+
+struct raster *raster_for_pfm(struct raster *raster)
+{
+    return opaque_picture(raster, "PFM", "; -keep keeps all channels");
 }
 
 struct interleaved {

@@ -4,6 +4,9 @@
 
 #include "raster/raster.h"
 
+/* These channels, from 0, in this order. It fails if the image lacks one. */
+struct raster *raster_channels(struct raster *raster, const uint32_t *indices, uint32_t count);
+
 /* Channel `number`, from 1, as a grey image. 0 keeps them all. */
 struct raster *raster_channel(struct raster *raster, uint32_t number);
 
@@ -15,6 +18,9 @@ struct raster *raster_picture(struct raster *raster, const char *target);
 
 /* As raster_picture, for a target that has no alpha: it is dropped, with a note. */
 struct raster *raster_opaque_picture(struct raster *raster, const char *target);
+
+/* The same for a tool that writes PFM for want of -keep, which its messages name. */
+struct raster *raster_for_pfm(struct raster *raster);
 
 /* One image from `count` random grey rasters of the same size and type. */
 struct raster *raster_interleave(struct raster *const *planes, uint32_t count);

@@ -31,7 +31,8 @@ struct conversion {
     struct affine affine;
     int64_t blank;
     uint64_t out_of_range;
-    bool rounded; /* an integer did not survive as a float */
+    bool rounded; /* an integer, or a double that is watched, did not survive as a float */
+    bool for_pfm; /* the tool has -keep, so doubles are watched, and the note names it */
 };
 
 /* Looks at the integers themselves: a double may already have rounded them. */
@@ -66,7 +67,8 @@ static void convert_run(struct conversion *c, void *to, const void *from, size_t
 {
     const struct image *image = &c->raster.image;
     const enum sample_type type = c->raster.input->image.type;
-    const bool watch_integers = image->whole && image->type == F32 && !c->rounded;
+    const bool is_watched = image->whole || (c->for_pfm && !image->worked_out);
+    const bool watch = is_watched && image->type == F32 && !c->rounded;
     double values[SAMPLE_RUN];
     samples_to_double(values, from, type, count);
     if (c->has_blank && (type == I64 || type == U64)) {
@@ -81,13 +83,13 @@ static void convert_run(struct conversion *c, void *to, const void *from, size_t
         const struct affine a = c->affine;
         for (size_t i = 0; i < count; i++)
             values[i] = (values[i] + a.before) * a.times + a.after;
-    } else if (watch_integers && (type == I64 || type == U64)) {
+    } else if (watch && (type == I64 || type == U64)) {
         c->rounded = any_over_24_bits(from, values, type == I64, count);
     }
     c->out_of_range += samples_from_double(to, image->type, values, count);
     if (image->type == F32 && !c->has_affine && (type == I64 || type == U64))
         round_directly(to, from, type == I64, count);
-    if (watch_integers && any_rounded(to, values, count))
+    if (watch && any_rounded(to, values, count))
         c->rounded = true;
 }
 
@@ -117,9 +119,11 @@ static void note_losses(struct raster *raster)
     const struct conversion *c = (struct conversion *)raster;
     const struct sample_traits *type = &sample_traits[raster->image.type];
     if (type->is_float && (c->out_of_range || c->rounded))
-        report_note(raster_report(raster), "precision lost: 32-bit floats cannot hold %s",
-                    c->out_of_range ? "values beyond 3.4e38, which overflow to infinity"
-                                    : "every integer beyond 16777216, so some were rounded");
+        report_note(raster_report(raster), "precision lost: 32-bit floats cannot hold %s%s",
+                    c->out_of_range       ? "values beyond 3.4e38, which overflow to infinity"
+                    : raster->image.whole ? "every integer beyond 16777216, so some were rounded"
+                                          : "all the digits of these 64-bit ones",
+                    c->for_pfm ? "; -keep keeps them" : "");
     else if (c->out_of_range)
         report_note(raster_report(raster),
                     "clamped %" PRIu64 " sample%s to the range of %s, %.0f to %.0f (NaN gives 0)",
@@ -145,6 +149,7 @@ struct raster *raster_affine(struct raster *raster, const struct affine *affine,
     if (affine) {
         c->has_affine = true;
         c->affine = *affine;
+        image->worked_out = true;
         image->whole &= affine->times == 1 && is_whole(affine->before + affine->after);
     }
     c->has_blank = blank != NULL;
@@ -179,6 +184,11 @@ static bool spells_largest_float(double magnitude)
     return false;
 }
 
+double nodata_meant(double nodata)
+{
+    return spells_largest_float(fabs(nodata)) ? copysign(FLT_MAX, nodata) : nodata;
+}
+
 struct masking {
     struct raster raster;
     double nodata, meant; /* the same, unless one spells the other */
@@ -206,18 +216,85 @@ static bool apply_masking(struct raster *raster, void *to, const void *from, siz
     return true;
 }
 
+static struct raster *mask(struct raster *real, double nodata)
+{
+    struct masking *masking = raster_pointwise(real, sizeof *masking, apply_masking);
+    if (!masking)
+        return NULL;
+    masking->nodata = nodata;
+    masking->meant = nodata_meant(nodata);
+    struct image *image = &masking->raster.image;
+    if (image->holes == HOLES_ARE_NAN)
+        image->nodata = masking->meant;
+    image->holes = HOLES_WERE_MARKED;
+    return &masking->raster;
+}
+
 struct raster *raster_real(struct raster *raster, const double *nodata)
 {
     if (raster)
         raster = raster_cast(raster, sample_traits[raster->image.type].fits_float ? F32 : F64);
-    if (!nodata)
+    if (raster && raster->image.holes == HOLES_MARKED)
+        raster = mask(raster, raster->image.nodata);
+    return nodata ? mask(raster, *nodata) : raster;
+}
+
+struct raster *raster_marked(struct raster *raster, const double *nodata)
+{
+    if (!raster || !nodata)
         return raster;
-    struct masking *masking = raster_pointwise(raster, sizeof *masking, apply_masking);
-    if (!masking)
-        return NULL;
-    masking->nodata = *nodata;
-    masking->meant = spells_largest_float(fabs(*nodata)) ? copysign(FLT_MAX, *nodata) : *nodata;
-    return &masking->raster;
+    struct image *image = &raster->image;
+    const double meant = image->type == F32 ? (float)nodata_meant(*nodata) : nodata_meant(*nodata);
+    if (image->holes == HOLES_MARKED)
+        return image->nodata == meant ? raster : raster_real(raster, nodata);
+    if (type_holds(image->type, meant)) {
+        image->holes = HOLES_MARKED;
+        image->nodata = meant;
+    }
+    return raster;
+}
+
+struct raster *raster_with_room_for_holes(struct raster *raster)
+{
+    if (raster && raster->image.holes == HOLES_MARKED && raster->image.type != F16)
+        return raster_byte_order(raster, host_order());
+    return raster_real(raster, NULL);
+}
+
+/* The largest 64-bit integers have no double, and stand for the power of two above them. */
+static void store_mark(void *to, enum sample_type type, double mark)
+{
+    if (type != U64 && type != I64) {
+        samples_from_double(to, type, &mark, 1);
+        return;
+    }
+    const uint64_t most = type == U64 ? UINT64_MAX : INT64_MAX;
+    const uint64_t bits = mark >= (double)most ? most
+                          : mark < 0           ? (uint64_t)(int64_t)mark
+                                               : (uint64_t)mark;
+    memcpy(to, &bits, sizeof bits);
+}
+
+void fill_with_holes(void *to, const struct image *image, size_t count)
+{
+    const size_t size = sample_traits[image->type].size;
+    uint64_t hole;
+    store_mark(&hole, image->type, image->holes == HOLES_MARKED ? image->nodata : NAN);
+    copy_strided(to, (ptrdiff_t)size, &hole, 0, size, count * image->channels);
+    /* A mark does not count in alpha, which says that nothing is there in its own way. */
+    if (image->alpha && image->holes == HOLES_MARKED)
+        copy_strided((uint8_t *)to + (image->channels - 1) * size,
+                     (ptrdiff_t)image_pixel_size(image), &(uint64_t){0}, 0, size, count);
+}
+
+struct raster *raster_narrowed_for_pfm(struct raster *raster)
+{
+    if (!raster || raster->image.type == F32)
+        return raster;
+    raster = raster_cast(raster, F32);
+    if (raster && raster->apply == apply_conversion)
+        ((struct conversion *)raster)->for_pfm = true;
+    return raster;
 }
 
 struct raster *raster_as(struct raster *raster, enum sample_type type, enum byte_order byte_order,

@@ -14,8 +14,27 @@ struct raster *raster_cast(struct raster *raster, enum sample_type type);
 struct raster *raster_affine(struct raster *raster, const struct affine *affine,
                              const int64_t *blank, enum sample_type type);
 
-/* As F32 where that is exact, else as F64. Colour samples equal to `*nodata`, if given, are NaN. */
+/*
+ * As F32 where that is exact, else as F64, and with every hole as NaN: those that the image marks,
+ * and colour samples equal to `*nodata`, if that is given.
+ */
 struct raster *raster_real(struct raster *raster, const double *nodata);
+
+/* Makes `*nodata`, if given, the mark of holes. It keeps the type, unless there is a mark already.
+ */
+struct raster *raster_marked(struct raster *raster, const double *nodata);
+
+/* In host byte order, and as a real raster unless its own type has a mark for holes. */
+struct raster *raster_with_room_for_holes(struct raster *raster);
+
+/* Makes holes of `count` pixels of such a raster. */
+void fill_with_holes(void *to, const struct image *image, size_t count);
+
+/* The same number, or the largest float if it is one of the ways in which programs print that. */
+double nodata_meant(double nodata);
+
+/* As F32, with a note that names -keep if that loses digits. */
+struct raster *raster_narrowed_for_pfm(struct raster *raster);
 
 /* The form that a writer needs. */
 struct raster *raster_as(struct raster *raster, enum sample_type type, enum byte_order byte_order,

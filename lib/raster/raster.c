@@ -31,8 +31,8 @@ static bool read_pointwise(struct raster *raster, uint64_t first, size_t count, 
 {
     struct raster *input = raster->input;
     const size_t size = image_pixel_size(&raster->image), most = raster_block_pixels(input);
-    const bool in_place =
-        size == image_pixel_size(&input->image) && raster->image.channels == input->image.channels;
+    const bool in_place = !raster->needs_copy && size == image_pixel_size(&input->image) &&
+                          raster->image.channels == input->image.channels;
     for (size_t done = 0, part; done < count; done += part) {
         part = at_most(count - done, most);
         void *out = (uint8_t *)to + done * size, *in = in_place ? out : raster_block(input);

@@ -42,6 +42,7 @@ struct raster {
     /* For a pointwise stage only. */
     struct raster *input;
     raster_apply_fn *apply;
+    bool needs_copy; /* `apply` cannot work in place, even if both forms are the same size */
     void (*done)(struct raster *raster); /* if set, called once every pixel has been converted */
     uint64_t converted;
 };

@@ -3,6 +3,7 @@
 #define READING_FORMAT_H
 
 #include "config.h"
+#include "image/description.h"
 #include "mapping/range.h"
 #include "text/option.h"
 
@@ -34,6 +35,7 @@ struct reader;
 /* Reads a header. True if that gave an entry; if not, the reader's report tells of any error. */
 typedef bool format_read_fn(struct reader *reader);
 
+/* The reading half of a format's descriptor. The other is struct writer, in writing/output.h. */
 struct format {
     const struct label *label;
     format_read_fn *read;
@@ -41,6 +43,14 @@ struct format {
 
     /* The rest are optional. */
 
+    /*
+     * Fills in the description of the entry that `read` has just given, in the reader's image pool,
+     * if the tool needs one. A flaw in the header is no error here: what it spoils is left out.
+     */
+    void (*describe)(struct reader *reader, struct description *description);
+    /* For pfminfo: lists a header that has come down the pipe, if it is one of this format's. */
+    void (*list_stored)(const struct stored_header *header, struct fields *fields);
+    bool is_kept_stream; /* it carries all that -keep keeps, so that the next tool keeps that too */
     /* Asked before any signature: whether the options say that the input is in this format. */
     bool (*insists)(const struct reader *reader);
     /*

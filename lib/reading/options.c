@@ -5,16 +5,44 @@
 #include <stdlib.h>
 #include <strings.h>
 
+static bool take_images(const struct argument *argument)
+{
+    return (selection_parse(argument->target, argument->text, UINT32_MAX) &&
+            selection_rises(argument->target)) ||
+           option_refuse(argument, "a whole number from 1 to 4294967295, or up to 256 of them and "
+                                   "ranges in rising order, as 2,5:7 or 1::2");
+}
+
 static const struct option image_rows[] = {
-    {"image", "N", "take only the Nth image, from 1", option_count, .least = 1, .most = UINT32_MAX},
+    {"image", "LIST", "take only these images, from 1: as 3, or 2,5:7, or 1::2",
+     .take = take_images},
 };
-const struct option_group image_options = {OPTIONS(image_rows, uint32_t, 0)};
+const struct option_group image_options = {image_rows, COUNT_OF(image_rows),
+                                           .size = sizeof(struct selection)};
+
+static bool take_channels(const struct argument *argument)
+{
+    return selection_parse(argument->target, argument->text, IMAGE_CHANNELS_MAX) ||
+           option_refuse(argument, "a whole number from 1 to 65535, or up to 256 of them and "
+                                   "ranges, as 5,3,1 or 2:4");
+}
 
 static const struct option channel_rows[] = {
-    {"channel", "N", "keep only the Nth channel, from 1", option_count, .least = 1,
-     .most = IMAGE_CHANNELS_MAX},
+    {"channel", "LIST", "take only these channels, from 1: as 2, or 5,3,1", .take = take_channels},
 };
-const struct option_group channel_options = {OPTIONS(channel_rows, uint32_t, 0)};
+const struct option_group channel_options = {channel_rows, COUNT_OF(channel_rows),
+                                             .size = sizeof(struct selection)};
+
+const struct selection *settings_selection(const struct settings *settings,
+                                           const struct option_group *group)
+{
+    return settings_offers(settings, group) ? settings_of(settings, group) : &selection_of_all;
+}
+
+static const struct option keep_rows[] = {
+    {"keep", NULL, "write NRRD, which keeps type, channels, place and header", .take = option_flag},
+};
+const struct option_group keep_options = {OPTIONS(keep_rows, bool, false)};
 
 /* NaN is invalid already, and so stands for none. */
 static bool take_nodata(const struct argument *argument)

@@ -4,10 +4,24 @@
 
 #include "image/image.h"
 #include "reading/format.h"
+#include "reading/selection.h"
 #include "text/settings.h"
 
-/* uint32_t, from 1; 0 takes every one. */
+/* -image and -channel. */
 extern const struct option_group image_options, channel_options;
+
+/* What one of those two picks. If the tool does not offer it, that is everything. */
+const struct selection *settings_selection(const struct settings *settings,
+                                           const struct option_group *group);
+
+/* bool. Ask reader_keeps or output_keeps instead, since NRRD input can turn keeping on too. */
+extern const struct option_group keep_options;
+
+/* Whether a tool keeps all that is known of its images. Its readers and its output share this. */
+struct keeping {
+    bool on;
+    bool follows_input; /* an input that is a kept stream turns it on */
+};
 
 extern const struct option_group nodata_options;
 

@@ -1,7 +1,5 @@
 #include "reading/reader.h"
 
-#include "raster/channels.h"
-#include "raster/convert.h"
 #include "raster/packed.h"
 #include "reading/recognise.h"
 
@@ -14,12 +12,31 @@
 bool reader_open(struct reader *reader, const char *path, struct sink *tied)
 {
     reader->source_pool.report = reader->pool.report = reader->image_pool.report = &reader->report;
-    reader->wanted = *(const uint32_t *)settings_of(reader->settings, &image_options);
+    reader->images = settings_selection(reader->settings, &image_options);
+    reader->last_image = selection_last(reader->images);
     settings_start_input(reader->settings);
     reader->source = source_open(&reader->source_pool, path);
     if (reader->source)
         reader->source->tied = tied;
     return reader->source != NULL;
+}
+
+void reader_take_all(struct reader *reader)
+{
+    reader->images = &selection_of_all;
+    reader->last_image = SELECTION_ENDLESS;
+}
+
+static void follow_format(struct reader *reader, const struct format *format)
+{
+    if (format && format->is_kept_stream && reader->keeping && reader->keeping->follows_input)
+        reader->keeping->on = true;
+}
+
+void reader_look_for_kept(struct reader *reader)
+{
+    if (!reader_keeps(reader))
+        follow_format(reader, recognise(reader, 0).format);
 }
 
 void reader_close(struct reader *reader)
@@ -71,24 +88,6 @@ enum row_order reader_row_order(const struct reader *reader, enum row_order own)
 {
     const enum row_order *order = settings_of(reader->settings, &input_order_options);
     return *order ? *order : own;
-}
-
-uint32_t reader_channel(const struct reader *reader)
-{
-    return *(const uint32_t *)settings_of(reader->settings, &channel_options);
-}
-
-struct raster *reader_raster(struct reader *reader)
-{
-    struct raster *raster = reader->entry.open ? reader->entry.open(reader) : reader_packed(reader);
-    if (raster)
-        raster->image.number = reader->number;
-    return reader->entry.opens_channel ? raster : raster_channel(raster, reader_channel(reader));
-}
-
-struct raster *reader_values(struct reader *reader)
-{
-    return raster_real(reader_raster(reader), settings_nodata(reader->settings));
 }
 
 bool reader_finish(struct reader *reader)
@@ -236,6 +235,7 @@ static bool next_entry(struct reader *reader)
         const struct format *format = reader->resume ? reader->format : next_format(reader);
         if (format) {
             reader->format = format;
+            follow_format(reader, format);
             if (read_entry(reader, reader->resume ? reader->resume : format->read))
                 return true;
         } else if (reader->compressed) {
@@ -262,7 +262,8 @@ static void complete_image(struct reader *reader)
     note_impossible_nodata(reader);
     struct image *image = &reader->entry.image;
     const struct sample_traits *type = &sample_traits[image->type];
-    image->opaque = image->maxval ? image->maxval : type->is_float ? 1 : type->max;
+    if (image->opaque == 0)
+        image->opaque = image->maxval ? image->maxval : type->is_float ? 1 : type->max;
     report_detail(&reader->report,
                   "image %" PRIu64 ": %s, %" PRIu32 "x%" PRIu64 ", %" PRIu32
                   " channel%s of %s, %s-endian, %s, white at %g",
@@ -271,27 +272,63 @@ static void complete_image(struct reader *reader)
                   row_order_name(image->row_order), image_white(image));
 }
 
+static bool describe_entry(struct reader *reader)
+{
+    const bool is_needed = reader->describes || reader->listing || reader_keeps(reader);
+    if (!is_needed || !reader->format->describe)
+        return true;
+    struct pool *pool = &reader->image_pool;
+    struct description *description = description_edit(&reader->entry.image, pool);
+    if (description && reader->listing) {
+        description->listing = pool_object(pool, sizeof *description->listing, NULL);
+        if (description->listing)
+            description->listing->location.pool = description->listing->header.pool = pool;
+    }
+    if (reader->report.failed)
+        return false;
+    reader->format->describe(reader, description);
+    if (reader_keeps(reader) && !reader->listing &&
+        !selection_narrow_cube(reader->images, reader->number, &description->cube,
+                               &reader->narrowed))
+        report_note(&reader->report, UNEVEN_PLANES);
+    return !reader->report.failed;
+}
+
+static bool is_wanted(const struct reader *reader, bool is_image)
+{
+    if (is_image)
+        return reader->number <= reader->last_image &&
+               selection_has(reader->images, reader->number);
+    return !reader->images->count && reader->last_image == SELECTION_ENDLESS;
+}
+
+/* Stopping at the last wanted image lets an endless stream end, but would skip gzip's CRC. */
+static bool may_stop(const struct reader *reader)
+{
+    return reader->number >= reader->last_image && !reader->compressed;
+}
+
 bool reader_next(struct reader *reader)
 {
-    const uint32_t wanted = reader->wanted;
-    /* Stopping at the wanted image lets an endless stream end, but would skip gzip's CRC. */
-    while (reader_finish(reader) && !(wanted && reader->number >= wanted && !reader->compressed) &&
-           next_entry(reader)) {
+    while (reader_finish(reader) && !may_stop(reader) && next_entry(reader)) {
         const bool is_image = reader->entry.image.width != 0;
         reader->number += is_image;
-        if (!wanted || (is_image && reader->number == wanted)) {
-            if (is_image)
-                complete_image(reader);
-            return true;
-        }
+        if (!is_wanted(reader, is_image))
+            continue;
+        if (!describe_entry(reader))
+            return false;
+        if (is_image)
+            complete_image(reader);
+        return true;
     }
     /* The wanted image may be one plane of data that goes on after it. */
     if (!reader->report.failed)
         source_settle(reader->source);
-    if (!reader->report.failed && reader->number < wanted) {
+    const uint64_t missing = selection_missing(reader->images, reader->number);
+    if (!reader->report.failed && missing) {
         reader->part = NULL;
-        report_error(&reader->report, "no image %" PRIu32 ": the input has %" PRIu64 " image%s",
-                     wanted, reader->number, plural(reader->number));
+        report_error(&reader->report, "no image %" PRIu64 ": the input has %" PRIu64 " image%s",
+                     missing, reader->number, plural(reader->number));
     }
     return false;
 }

@@ -2,32 +2,22 @@
 #ifndef READING_READER_H
 #define READING_READER_H
 
+#include "image/description.h"
 #include "io/source.h"
 #include "raster/raster.h"
 #include "reading/options.h"
-#include "text/fields.h"
 
 /* What a format's read function fills in. Only the image and `end` are required. */
 struct entry {
     struct image image; /* as stored; the width is 0 for a listed part that has no image */
     uint64_t end;       /* the offset after the raster */
-    uint64_t planes;    /* how many are stacked in the image's height; 0 if the format has none */
-    bool among_parts;   /* the file's parts are of many kinds, so this may lack what another has */
-    bool has_siblings;  /* its header says that it is one of several parts of a file */
     struct idle idle;   /* those of the format's options that do not bear on this image */
-    void *state;
+    void *state;        /* for the format's own use */
     /* Gives the pixels. The default is a packed raster at the source's position. */
     struct raster *(*open)(struct reader *reader);
-    bool opens_channel; /* `open` has applied reader_channel itself */
+    bool opens_channel; /* where reader_channel is not 0, `open` gives only that channel */
     /* Gets past the raster, where `end` cannot be known beforehand. */
     bool (*finish)(struct reader *reader);
-    /* Adds where the image is in its file to `place`, and the header's other fields to `meta`. */
-    void (*describe)(struct reader *reader, struct fields *place, struct fields *meta);
-    /*
-     * The colours of the picture's top left cell, such as "RGGB", with a note that says how they
-     * were found. NULL if the header does not tell, and on failure.
-     */
-    const char *(*mosaic)(struct reader *reader);
 };
 
 struct reader {
@@ -36,10 +26,14 @@ struct reader {
     const struct format *const *formats; /* to read */
     const struct label *const *labels;   /* of all formats, to name the others */
     struct settings *settings;
+    struct keeping *keeping; /* may be NULL */
+    bool describes;          /* images get their descriptions, even if they are not kept */
     bool aside;   /* an option names the input, so another tool is no remedy for its format */
     bool listing; /* an entry for each part of a file, image or not, with a cube's planes stacked */
 
-    uint32_t wanted; /* the one image to give, or 0; reader_open sets it from -image */
+    const struct selection *images; /* to give; reader_open sets it from -image */
+    uint64_t last_image;            /* after this one it stops */
+    struct cube narrowed;           /* what -image leaves of the cube that is being read */
 
     struct pool source_pool;
     struct pool pool;       /* lasts until the reader is closed or rewound */
@@ -65,11 +59,24 @@ bool reader_open(struct reader *reader, const char *path, struct sink *tied);
 /* Moves to the next image. False at the end and on failure, which the report tells apart. */
 bool reader_next(struct reader *reader);
 
-/* The image's values, under -channel. At most once for each image. */
+/*
+ * The image's samples, under -channel. Holes that the file marks are NaN, unless the image is kept.
+ * Only one of these three may be called, once, for each image.
+ */
 struct raster *reader_raster(struct reader *reader);
 
-/* The same as a real raster, with -nodata as NaN. */
+/* The same as a real raster, with all holes and -nodata as NaN. For tools that compute. */
 struct raster *reader_values(struct reader *reader);
+
+/* For tools that move samples: the stored ones, with -nodata as their mark, if the image is kept.
+ */
+struct raster *reader_samples(struct reader *reader);
+
+/* Makes the reader give every image, whatever -image says. */
+void reader_take_all(struct reader *reader);
+
+/* Turns keeping on now if the input starts with a kept stream, for the sake of the other inputs. */
+void reader_look_for_kept(struct reader *reader);
 
 /* Makes sure that all of the image is there. Its raster cannot be read afterwards. */
 bool reader_finish(struct reader *reader);
@@ -80,6 +87,12 @@ bool reader_rewind(struct reader *reader);
 void reader_close(struct reader *reader);
 
 /* The rest are for formats. */
+
+/* Whether to give all the channels, and the samples as they are stored, with any mark for holes. */
+static inline bool reader_keeps(const struct reader *reader)
+{
+    return reader->keeping && reader->keeping->on;
+}
 
 /* The image's raster comes next, and takes `size` bytes. */
 bool reader_claim(struct reader *reader, uint64_t size);
@@ -93,7 +106,7 @@ void *reader_state(struct reader *reader, size_t size, void (*release)(void *));
 /* What -topdown or -bottomup says of the input, or else the file's own order. */
 enum row_order reader_row_order(const struct reader *reader, enum row_order own);
 
-/* The one channel that is wanted, from 1; 0 for all. */
+/* The channel that -channel picks, from 1; 0 if it picks several, or is not given. */
 uint32_t reader_channel(const struct reader *reader);
 
 /* Skips the rest of the input, with a note that counts it from the offset `from`. */

@@ -11,7 +11,7 @@
 
 struct follower follower_of(struct reader *reader, const double *nodata)
 {
-    reader->wanted = 0;
+    reader_take_all(reader);
     return (struct follower){reader, nodata, .is_file = reader->source->seekable};
 }
 
@@ -42,8 +42,7 @@ bool follower_keep(struct follower *follower)
     if (!follower->copy)
         return false;
     follower->copied = values->image;
-    follower->copied.unit = follower->copied.tupltype = NULL; /* they go with the reader's image */
-    return true;
+    return image_detach(&follower->copied, &follower->reader->pool);
 }
 
 static bool replay_first(struct reader *reader)

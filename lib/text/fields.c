@@ -53,6 +53,14 @@ static const struct field *fields_at(const struct fields *fields, size_t index)
     return (const struct field *)fields->items->data + index;
 }
 
+void fields_add_all(struct fields *fields, const struct fields *others)
+{
+    for (size_t i = 0; i < fields_count(others); i++) {
+        const struct field *field = fields_at(others, i);
+        fields_add(fields, field->kind, field->key, field->text, field->remark);
+    }
+}
+
 const struct field *fields_find(const struct fields *fields, const char *key)
 {
     for (size_t i = 0; i < fields_count(fields); i++)

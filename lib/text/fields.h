@@ -36,6 +36,8 @@ void fields_add_count(struct fields *fields, const char *key, uint64_t value);
 void fields_add_real(struct fields *fields, const char *key, double value, bool is_float,
                      const char *remark);
 
+void fields_add_all(struct fields *fields, const struct fields *others);
+
 size_t fields_count(const struct fields *fields);
 
 /* The first with this key, in any letter case, or NULL. */

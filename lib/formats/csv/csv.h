@@ -6,6 +6,7 @@
 
 extern const struct label csv_label;
 extern const struct format csv_format;
+extern const struct writer csv_writer;
 extern const struct option_group csv_output_options;
 
 /* A char that can lie between numbers, or inside one as its mark. */

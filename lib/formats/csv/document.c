@@ -110,7 +110,7 @@ bool document_start(struct document *document)
 bool document_read(struct document *document, struct summary *line)
 {
     struct lines *lines = &document->lines;
-    const struct place place = lines->next;
+    const struct spot place = lines->next;
     const bool found = lines_next(lines);
     *line = found ? line_describe(lines, &document->dialect) : (struct summary){.kind = LINE_BLANK};
     line->place = place;
@@ -138,7 +138,7 @@ char document_other_separator(const struct document *document)
 
 static uint64_t widest_row(struct document *document)
 {
-    const struct place place = document->lines.next;
+    const struct spot place = document->lines.next;
     uint64_t widest = 0;
     document->lines.next = document->start;
     for (struct summary line; document_read(document, &line);)

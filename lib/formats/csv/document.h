@@ -16,8 +16,8 @@ struct document {
     const struct csv_input *options;
     struct lines lines;
     struct dialect dialect;
-    struct place start; /* after -skiprows */
-    uint64_t widest;    /* the most cells in a row; 0 until that is needed */
+    struct spot start; /* after -skiprows */
+    uint64_t widest;   /* the most cells in a row; 0 until that is needed */
 };
 
 /* Skips rows and settles the dialect. The lines must be open. */

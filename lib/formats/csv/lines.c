@@ -130,5 +130,5 @@ void lines_drop_fragment(struct lines *lines)
         continue;
     lines->size = start + (length < KIB ? 0 : length);
     lines->window_from = lines->window_to = 0;
-    lines->next = (struct place){0};
+    lines->next = (struct spot){0};
 }

@@ -10,14 +10,14 @@ enum { LINE_PADDING = 16 };
 #define FOREIGN_CHARACTER '\x7f'
 
 /* How many characters and lines come before. */
-struct place {
+struct spot {
     uint64_t at, lines;
 };
 
 struct lines {
     const char *text, *end; /* the last line read, with LINE_PADDING bytes after it */
     bool starts_file;       /* it had a byte order mark, as each of several joined files may */
-    struct place next;      /* may be set to go elsewhere */
+    struct spot next;       /* may be set to go elsewhere */
     uint64_t size;          /* in characters */
 
     struct report *report;

@@ -23,7 +23,7 @@ struct dialect matrix_dialect(const struct document *document, const struct matr
 struct sequence matrix_row(struct document *document, const struct matrix *matrix,
                            const struct summary *line, uint64_t from)
 {
-    const struct place next = document->lines.next;
+    const struct spot next = document->lines.next;
     document->lines.next = line->place;
     const struct cells cells = document_cells(document, from);
     document->lines.next = next;
@@ -253,7 +253,7 @@ bool matrix_find(struct document *document, struct pool *pool, struct matrix *ma
     *matrix = (struct matrix){.milestones = buffer_new(pool)};
     if (!matrix->milestones || !titles_read(document, &matrix->titles))
         return false;
-    const struct place start = document->lines.next;
+    const struct spot start = document->lines.next;
     if (survey_after_size(document, matrix))
         return true;
     document->lines.next = start;

@@ -42,7 +42,7 @@ static const struct option_group options = {
 struct state {
     struct document document;
     struct matrix matrix;
-    struct place after; /* the matrix */
+    struct spot after; /* the matrix */
 };
 
 static struct raster *open_matrix(struct reader *reader)

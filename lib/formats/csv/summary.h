@@ -16,7 +16,7 @@ enum line_kind {
 
 struct summary {
     enum line_kind kind;
-    struct place place;
+    struct spot place;
     bool comment, starts_file;
     unsigned marks; /* those of all its numbers */
     enum cell_kind first_kind;

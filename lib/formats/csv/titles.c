@@ -47,7 +47,7 @@ static struct summary skip_empty_rows(struct document *document)
 
 bool title_follows(struct document *document, const struct summary *row)
 {
-    const struct place after = document->lines.next;
+    const struct spot after = document->lines.next;
     const struct summary below = skip_empty_rows(document);
     if (is_title(document, &below, row))
         return true;

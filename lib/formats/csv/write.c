@@ -166,3 +166,5 @@ bool csv_write(struct output *output, struct raster *raster)
         sink_write(sink, piece->text, (size_t)(piece->end - piece->text));
     return !sink->error && !raster_report(raster)->failed;
 }
+
+const struct writer csv_writer = {.write = csv_write, .options = {&csv_output_options}};

@@ -65,11 +65,15 @@ static bool finish_part(struct reader *reader)
     return true;
 }
 
-static void describe(struct reader *reader, struct fields *place, struct fields *meta)
+static void describe(struct reader *reader, struct description *description)
 {
     const struct walk *walk = walk_of(reader);
-    fields_add_count(place, "part", walk->next);
-    exr_describe(walk->part, &walk->choice, meta);
+    struct listing *listing = description->listing;
+    if (!listing)
+        return;
+    listing->parts_may_differ = walk->file.is_multipart;
+    fields_add_count(&listing->location, "part", walk->next);
+    exr_describe(walk->part, &walk->choice, &listing->header);
 }
 
 static bool give_part(struct reader *reader, struct walk *walk)
@@ -78,11 +82,9 @@ static bool give_part(struct reader *reader, struct walk *walk)
                                              .type = exr_choice_type(&walk->choice),
                                              .byte_order = BYTES_LITTLE,
                                              .row_order = ROWS_TOP_DOWN},
-                                   .among_parts = walk->file.is_multipart,
                                    .open = open_part,
                                    .opens_channel = true,
-                                   .finish = finish_part,
-                                   .describe = describe};
+                                   .finish = finish_part};
     walk->found = true;
     return image_set_size(&reader->entry.image, walk->part->width, walk->part->height,
                           walk->choice.count, &reader->report);
@@ -117,7 +119,7 @@ static bool next_part(struct reader *reader)
         if (walk->choice.count)
             return give_part(reader, walk);
         /* -image counts the parts that are skipped too. */
-        if (++reader->number == reader->wanted)
+        if (++reader->number == selection_only(reader->images))
             return exr_refuse_layer(walk->part, 1, layer, &walk->pool);
     }
     leave_file(reader, walk, layer);
@@ -138,4 +140,4 @@ static bool read_file(struct reader *reader)
 }
 
 const struct format exr_format = {
-    .label = &exr_label, .read = read_file, .options = {&layer_options}};
+    .label = &exr_label, .read = read_file, .describe = describe, .options = {&layer_options}};

@@ -25,7 +25,7 @@ const struct option_group exr_write_options = {OPTIONS(rows, struct wishes, fals
 /* Each chunk is led by its first row and its size. */
 enum { LEADER = 8, OFFSET_SIZE = 8, HEADER_MAX = 320 };
 
-struct writer {
+struct encoder {
     struct sink *sink;
     struct image image;
     struct cursor input;
@@ -60,7 +60,7 @@ static uint8_t *put_attribute(uint8_t *to, const char *name, const char *type,
     return numbers ? to + size : to;
 }
 
-static void write_header(struct writer *w)
+static void write_header(struct encoder *w)
 {
     static const char *const colours[] = {"B", "G", "R"};
     const struct image *image = &w->image;
@@ -88,7 +88,7 @@ static void write_header(struct writer *w)
 }
 
 /* The channels come one after the other, in the order of their names: B, G, R. */
-static bool fill_row(struct writer *w, uint8_t *to)
+static bool fill_row(struct encoder *w, uint8_t *to)
 {
     const size_t width = w->image.width, channels = w->image.channels;
     const size_t size = sample_traits[w->type].size;
@@ -115,7 +115,7 @@ static bool fill_row(struct writer *w, uint8_t *to)
 }
 
 /* Returns the size of the plain data, or 0 on failure. */
-static size_t fill_chunk(struct writer *w, uint64_t number)
+static size_t fill_chunk(struct encoder *w, uint64_t number)
 {
     const uint64_t top = number * exr_chunk_rows(w->compression);
     const size_t count = at_most(w->image.height - top, exr_chunk_rows(w->compression));
@@ -127,7 +127,7 @@ static size_t fill_chunk(struct writer *w, uint64_t number)
     return count * w->row_size;
 }
 
-static bool write_plain(struct writer *w)
+static bool write_plain(struct encoder *w)
 {
     const uint64_t first = w->header_size + w->chunk_count * OFFSET_SIZE;
     for (uint64_t i = 0; i < w->chunk_count; i++) {
@@ -167,7 +167,7 @@ static void deflate_differences(struct deflater *deflater, const uint8_t *plain,
 }
 
 /* No reader takes a chunk that packing has not made smaller. Returns the size with the leader. */
-static size_t pack_chunk(struct writer *w, size_t size, struct deflater *deflater,
+static size_t pack_chunk(struct encoder *w, size_t size, struct deflater *deflater,
                          struct buffer *packed)
 {
     packed->size = 0;
@@ -179,7 +179,7 @@ static size_t pack_chunk(struct writer *w, size_t size, struct deflater *deflate
     return LEADER + packed->size;
 }
 
-static bool write_held(struct writer *w, const struct spool *spool, uint64_t size)
+static bool write_held(struct encoder *w, const struct spool *spool, uint64_t size)
 {
     for (uint64_t done = 0; done < size && !w->sink->error; done += SINK_BUFFER) {
         const size_t part = at_most(size - done, SINK_BUFFER);
@@ -192,7 +192,7 @@ static bool write_held(struct writer *w, const struct spool *spool, uint64_t siz
 }
 
 /* The table precedes the chunks. Unless a file lets it be filled in later, they wait in a spool. */
-static bool write_zipped(struct writer *w)
+static bool write_zipped(struct encoder *w)
 {
     struct pool *pool = w->input.raster->pool;
     const size_t table_size = (size_t)w->chunk_count * OFFSET_SIZE;
@@ -224,7 +224,7 @@ static bool write_zipped(struct writer *w)
     return reserved || write_held(w, spool, size);
 }
 
-static bool prepare(struct writer *w, struct raster *raster)
+static bool prepare(struct encoder *w, struct raster *raster)
 {
     const struct image image = w->image = raster->image;
     const size_t rows_per_chunk = at_most(image.height, exr_chunk_rows(w->compression));
@@ -244,8 +244,8 @@ static bool prepare(struct writer *w, struct raster *raster)
 bool exr_write(struct output *output, struct raster *raster)
 {
     const struct wishes *wishes = settings_of(output->settings, &exr_write_options);
-    struct writer w = {output->sink, .type = wishes->half ? F16 : F32,
-                       .compression = wishes->packing == PACKING_ZIP ? EXR_ZIP : EXR_NONE};
+    struct encoder w = {output->sink, .type = wishes->half ? F16 : F32,
+                        .compression = wishes->packing == PACKING_ZIP ? EXR_ZIP : EXR_NONE};
     if (raster && output->written)
         return FAIL(raster_report(raster), "an EXR file holds one image; pick one with -image=N");
     raster = raster_opaque_picture(raster, "an RGB file");
@@ -261,3 +261,5 @@ bool exr_write(struct output *output, struct raster *raster)
                     w.overflowed, plural(w.overflowed));
     return !w.sink->error;
 }
+
+const struct writer exr_writer = {.write = exr_write, .options = {&exr_write_options}};

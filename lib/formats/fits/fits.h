@@ -7,6 +7,7 @@
 
 extern const struct label fits_label;
 extern const struct format fits_format;
+extern const struct writer fits_writer;
 
 extern const struct option_group fits_output_options, fits_like_options, fits_hdu_options;
 

@@ -3,6 +3,7 @@
 #define FORMATS_FITS_HDU_H
 
 #include "formats/fits/cards.h"
+#include "image/description.h"
 #include "raster/raster.h"
 #include "text/fields.h"
 
@@ -45,8 +46,8 @@ enum row_order hdu_row_order(const struct hdu *hdu);
 /* In describe.c. */
 void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *meta);
 
-/* In mosaic.c. As an entry's `mosaic`, for a picture whose rows are taken to be in this order. */
-const char *hdu_mosaic(const struct hdu *hdu, enum row_order order);
+/* The Bayer cell at the top left of the picture, whose rows are stored in this order. */
+struct bayer hdu_bayer(const struct hdu *hdu, enum row_order order, struct pool *pool);
 
 /* In physical.c. */
 

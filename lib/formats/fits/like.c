@@ -119,14 +119,14 @@ static bool check_size(const struct output *output, const struct image *image,
 static uint64_t plane_of(const struct output *output, const struct image *image)
 {
     const struct like_options *options = settings_of(output->settings, &fits_like_options);
-    const uint32_t *wanted = settings_of(output->settings, &image_options);
-    const uint32_t *channel = settings_of(output->settings, &channel_options);
+    const struct selection *images = settings_selection(output->settings, &image_options);
+    const uint64_t channel = selection_only(settings_selection(output->settings, &channel_options));
     const uint64_t turn = image->channels == 1 ? output->written : 0;
     if (options->plane)
         return options->plane - 1 + turn;
-    if (*channel > 1)
-        return *channel - 1;
-    return *wanted && image->channels == 1 ? *wanted - 1 : turn;
+    if (channel > 1)
+        return channel - 1;
+    return image->channels == 1 ? selection_at(images, turn) - 1 : 0;
 }
 
 /* Beside the WCS, these count from the first pixel: IRAF's keys, and a scanned plate's. */

@@ -43,14 +43,19 @@ static struct raster *open_planes(struct reader *reader)
     return hdu_raster(&walk->hdu, &reader->image_pool, &walk->image, walk->plane);
 }
 
-static void describe(struct reader *reader, struct fields *place, struct fields *meta)
+static void describe(struct reader *reader, struct description *description)
 {
-    hdu_describe(&walk_of(reader)->hdu, place, meta);
-}
-
-static const char *mosaic(struct reader *reader)
-{
-    return hdu_mosaic(&walk_of(reader)->hdu, reader->entry.image.row_order);
+    const struct walk *walk = walk_of(reader);
+    const struct hdu *hdu = &walk->hdu;
+    struct listing *listing = description->listing;
+    if (hdu->is_image)
+        description->bayer = hdu_bayer(hdu, walk->image.row_order, &reader->image_pool);
+    if (!listing)
+        return;
+    listing->planes = walk->image.channels == 1 ? walk->step : 1;
+    listing->is_one_of_several = hdu->number || cards_match(hdu->cards, "EXTEND ");
+    listing->parts_may_differ = true;
+    hdu_describe(hdu, &listing->location, &listing->header);
 }
 
 /* Whoever reads a shared standard input after us should find it past the padding. */
@@ -69,17 +74,11 @@ static bool give_entry(struct reader *reader, struct walk *walk)
     const uint64_t used = is_last         ? hdu->size
                           : hdu->is_tiled ? 0
                                           : walk->next_plane * image_size(&walk->image);
-    reader->entry =
-        (struct entry){.image = walk->image,
-                       .end = hdu->start + used,
-                       .planes = walk->image.channels == 1 ? walk->step : 1,
-                       .among_parts = true,
-                       .has_siblings = hdu->number || cards_match(hdu->cards, "EXTEND "),
-                       .state = &walk->hdu,
-                       .open = open_planes,
-                       .finish = is_last && hdu->source->seekable ? finish_hdu : NULL,
-                       .describe = describe,
-                       .mosaic = mosaic};
+    reader->entry = (struct entry){.image = walk->image,
+                                   .end = hdu->start + used,
+                                   .state = &walk->hdu,
+                                   .open = open_planes,
+                                   .finish = is_last && hdu->source->seekable ? finish_hdu : NULL};
     return true;
 }
 
@@ -248,6 +247,7 @@ static bool read_fits(struct reader *reader)
 const struct format fits_format = {
     .label = &fits_label,
     .read = read_fits,
+    .describe = describe,
     .options = {&fits_hdu_options, &fits_plane_options, &input_order_options},
     .range = RANGE_ZSCALE,
 };

@@ -73,3 +73,7 @@ bool fits_write(struct output *output, struct raster *raster)
     sink_repeat(output->sink, '\0', fits_padding(image_size(&raster->image)));
     return true;
 }
+
+const struct writer fits_writer = {.write = fits_write,
+                                   .options = {&fits_output_options, &fits_like_options,
+                                               &fits_hdu_options, &output_order_options}};

@@ -45,10 +45,11 @@ static struct raster *open_frame(struct reader *reader)
     return raster;
 }
 
-static void describe_frame(struct reader *reader, struct fields *place, struct fields *meta)
+static void describe_frame(struct reader *reader, struct description *description)
 {
-    (void)place;
-    camera_describe(&((const struct frame *)reader->entry.state)->camera, meta);
+    const struct frame *frame = reader->entry.state;
+    if (description->listing)
+        camera_describe(&frame->camera, &description->listing->header);
 }
 
 /* The frame in a JPEG must not be taken for a bare one, since segments' headers interrupt it. */
@@ -142,11 +143,8 @@ static bool read_flir(struct reader *reader)
         return false;
     if (!frame || !frame->counts.width)
         return pass_over(reader, state, start);
-    reader->entry = (struct entry){.image = frame->counts,
-                                   .state = frame,
-                                   .open = open_frame,
-                                   .finish = finish_frame,
-                                   .describe = describe_frame};
+    reader->entry = (struct entry){
+        .image = frame->counts, .state = frame, .open = open_frame, .finish = finish_frame};
     if (!flir_wants_counts(reader->settings)) {
         reader->entry.idle =
             flir_override(reader->settings, state->constants, frame->camera.constants);
@@ -157,5 +155,7 @@ static bool read_flir(struct reader *reader)
     return state->had_frame = true;
 }
 
-const struct format flir_format = {
-    .label = &flir_label, .read = read_flir, .options = {&unit_options, &flir_options}};
+const struct format flir_format = {.describe = describe_frame,
+                                   .label = &flir_label,
+                                   .read = read_flir,
+                                   .options = {&unit_options, &flir_options}};

@@ -71,9 +71,11 @@ static void format_time(char *to, size_t size, const uint8_t *at, bool big_endia
                  part[4], part[5], part[6]);
 }
 
-void fpf_describe(struct reader *reader, struct fields *place, struct fields *meta)
+void fpf_describe(struct reader *reader, struct description *description)
 {
-    (void)place;
+    if (!description->listing)
+        return;
+    struct fields *meta = &description->listing->header;
     const bool big_endian = reader->entry.image.byte_order == BYTES_BIG;
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         const uint8_t *at = (const uint8_t *)reader->entry.state + table[i].offset;

@@ -18,8 +18,8 @@ enum {
 /* The image types. The specification and FLIR's C header disagree about 2. */
 enum { FPF_TEMPERATURE, FPF_DIFFERENCE, FPF_AMBIGUOUS };
 
-/* An entry's `describe`. Its state is the header's bytes. */
-void fpf_describe(struct reader *reader, struct fields *place, struct fields *meta);
+/* The format's `describe`. The entry's state is the header's bytes. */
+void fpf_describe(struct reader *reader, struct description *description);
 
 const char *fpf_type_name(uint64_t type);
 

@@ -73,7 +73,6 @@ static bool read_fpf(struct reader *reader)
     image->type = pixel_formats[format];
     image->row_order = ROWS_TOP_DOWN;
     reader->entry.open = open_fpf;
-    reader->entry.describe = fpf_describe;
     return image_set_size(image, number_at(reader, FPF_WIDTH_AT, 2),
                           number_at(reader, FPF_HEIGHT_AT, 2), 1, &reader->report) &&
            set_unit(reader) &&
@@ -81,5 +80,7 @@ static bool read_fpf(struct reader *reader)
            source_reach(source, start + offset) && reader_claim(reader, image_size(image));
 }
 
-const struct format fpf_format = {
-    .label = &fpf_label, .read = read_fpf, .options = {&unit_options, &options}};
+const struct format fpf_format = {.label = &fpf_label,
+                                  .read = read_fpf,
+                                  .describe = fpf_describe,
+                                  .options = {&unit_options, &options}};

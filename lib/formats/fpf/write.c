@@ -56,3 +56,6 @@ bool fpf_write(struct output *output, struct raster *raster)
         sink_write(output->sink, header, sizeof header);
     return raster_write(raster, output->sink);
 }
+
+const struct writer fpf_writer = {.write = fpf_write,
+                                  .options = {&unit_options, &fpf_output_options}};

@@ -151,9 +151,11 @@ static struct raster *open_image(struct reader *reader)
     return array->header.is_bool ? raster_pointwise(raster, sizeof *raster, apply_truth) : raster;
 }
 
-static void describe(struct reader *reader, struct fields *place, struct fields *meta)
+static void describe(struct reader *reader, struct description *description)
 {
-    (void)place;
+    if (!description->listing)
+        return;
+    struct fields *meta = &description->listing->header;
     const struct array *array = array_of(reader);
     const struct npy_header *header = &array->header;
     char shape[(NPY_AXES_MAX + 1) * NUMBER_TEXT_MAX] = "", *end = shape;
@@ -176,8 +178,7 @@ static bool give_image(struct reader *reader)
         is_last || is_packed(layout) || is_planar(layout) ? array->next_image : 0;
     reader->entry = (struct entry){.image = array->image,
                                    .end = layout->start + passed * image_size(&array->image),
-                                   .open = open_image,
-                                   .describe = describe};
+                                   .open = open_image};
     reader->resume = is_last ? NULL : give_image;
     return true;
 }
@@ -206,4 +207,5 @@ static bool read_npy(struct reader *reader)
            give_image(reader);
 }
 
-const struct format npy_format = {.label = &npy_label, .read = read_npy, .options = {&options}};
+const struct format npy_format = {
+    .label = &npy_label, .read = read_npy, .describe = describe, .options = {&options}};

@@ -25,3 +25,5 @@ bool npy_write(struct output *output, struct raster *raster)
     sink_print(output->sink, "%-*s\n", TEXT_SIZE - 1, text);
     return raster_write(raster, output->sink);
 }
+
+const struct writer npy_writer = {.write = npy_write};

@@ -10,10 +10,6 @@ extern const struct format pfm_format;
 /* As 32-bit floats in PF or Pf, which every reader takes. */
 format_write_fn pfm_write;
 
-/* The same, in these orders whatever the options say. */
-bool pfm_write_ordered(struct output *output, struct raster *raster, enum byte_order byte_order,
-                       enum row_order row_order);
-
 /* A raster that came from PFM, in the same variant, and its rows as they come. */
 format_write_fn pfm_write_verbatim;
 

@@ -36,15 +36,14 @@ bool pfm_write_verbatim(struct output *output, struct raster *raster)
     return raster_write(raster, sink);
 }
 
-bool pfm_write_ordered(struct output *output, struct raster *raster, enum byte_order byte_order,
-                       enum row_order row_order)
-{
-    raster = raster_opaque_picture(raster, "PFM");
-    return pfm_write_verbatim(output, raster_as(raster, F32, byte_order, row_order));
-}
-
 bool pfm_write(struct output *output, struct raster *raster)
 {
-    return pfm_write_ordered(output, raster, output_byte_order(output),
-                             output_row_order(output, ROWS_BOTTOM_UP));
+    const struct place *place = raster ? &description_of(&raster->image)->place : NULL;
+    if (place && place_has_coordinates(place) && !map_is_identity(&place->map))
+        report_note(raster_report(raster),
+                    "PFM has no place for the coordinates, and the old ones no longer fit; -keep "
+                    "brings them along");
+    raster = raster_narrowed_for_pfm(raster_for_pfm(raster));
+    return pfm_write_verbatim(output, raster_as(raster, F32, output_byte_order(output),
+                                                output_row_order(output, ROWS_BOTTOM_UP)));
 }

@@ -157,3 +157,5 @@ bool png_write(struct output *output, struct raster *raster)
         raster = raster_as(raster, level_type(raster->image.maxval), BYTES_BIG, ROWS_TOP_DOWN);
     return raster && encode(output->sink, raster);
 }
+
+const struct writer png_writer = {.write = png_write};

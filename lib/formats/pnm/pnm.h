@@ -6,6 +6,7 @@
 
 extern const struct label pnm_label;
 extern const struct format pnm_format;
+extern const struct writer pnm_writer;
 
 /* -pnm and -plain; and -plain alone, for pnm_write_alike. */
 extern const struct option_group pnm_output_options, pnm_plain_options;

@@ -127,3 +127,6 @@ bool pnm_write_alike(struct output *output, struct raster *raster)
     const bool is_pam = raster && !strcmp(raster->image.format, "pam");
     return write_variant(output, raster, (struct variant){!is_pam, *plain});
 }
+
+const struct writer pnm_writer = {
+    .write = pnm_write, .options = {&pnm_output_options}, .writes_text = pnm_writes_text};

@@ -6,6 +6,7 @@
 
 extern const struct label raw_label;
 extern const struct format raw_format;
+extern const struct writer raw_writer;
 
 /* -noheader; and -type, without which the samples keep theirs. */
 extern const struct option_group raw_output_options, raw_type_options;

@@ -60,3 +60,7 @@ bool raw_write(struct output *output, struct raster *raster)
         write_header(output->sink, &raster->image, byte_order);
     return raster_write(raster, output->sink);
 }
+
+const struct writer raw_writer = {
+    .write = raw_write,
+    .options = {&raw_output_options, &output_endian_options, &output_order_options}};

@@ -18,10 +18,10 @@ static struct raster *open_page(struct reader *reader)
     return tiff_values(reader->entry.state, reader_channel(reader), &reader->image_pool);
 }
 
-static void describe_page(struct reader *reader, struct fields *place, struct fields *meta)
+static void describe_page(struct reader *reader, struct description *description)
 {
-    (void)place;
-    tiff_describe(reader->entry.state, meta);
+    if (description->listing)
+        tiff_describe(reader->entry.state, &description->listing->header);
 }
 
 /* Only 8-bit colours have a known white. Under a no-data value all channels are data. */
@@ -101,8 +101,7 @@ static bool give_page(struct reader *reader, struct tiff_page *page)
                                    .state = page,
                                    .open = open_page,
                                    .opens_channel = true,
-                                   .finish = stay,
-                                   .describe = describe_page};
+                                   .finish = stay};
     return !reader->report.failed;
 }
 
@@ -127,4 +126,5 @@ static bool read_first(struct reader *reader)
     return give_page(reader, &tiff->page);
 }
 
-const struct format tiff_format = {.label = &tiff_label, .read = read_first};
+const struct format tiff_format = {
+    .label = &tiff_label, .read = read_first, .describe = describe_page};

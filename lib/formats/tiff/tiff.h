@@ -6,6 +6,7 @@
 
 extern const struct label tiff_label;
 extern const struct format tiff_format;
+extern const struct writer tiff_writer;
 
 /* Gives one entry, with no pixels. Its state is the file's georeferencing, a struct tiff_like. */
 extern const struct format tiff_like_format;
@@ -17,7 +18,6 @@ struct tiff_writer {
     uint64_t at; /* where the next page's pixels will start */
 };
 
-/* `pixels_left`, those that are known to follow this image, may make the first choose BigTIFF. */
-bool tiff_write(struct output *output, struct raster *raster, uint64_t pixels_left);
+format_write_fn tiff_write;
 
 #endif

@@ -10,13 +10,13 @@
 enum { OWN_TAGS = 11 };
 
 /* Its values are the bytes, if it has any; else they go up by `step`, but for the last. */
-struct field {
+struct tag_values {
     struct tiff_copy is;
     uint64_t first, step, last;
 };
 
 struct layout {
-    struct field fields[OWN_TAGS + LIKE_TAGS_MAX];
+    struct tag_values fields[OWN_TAGS + LIKE_TAGS_MAX];
     size_t count;
     uint64_t values_at, directory, end;
 };
@@ -29,10 +29,11 @@ static size_t offset_size(const struct tiff_writer *writer)
 static void add(struct layout *layout, enum tiff_tag tag, enum tiff_type type, uint64_t count,
                 uint64_t value)
 {
-    layout->fields[layout->count++] = (struct field){{tag, type, count, NULL}, value, 0, value};
+    layout->fields[layout->count++] =
+        (struct tag_values){{tag, type, count, NULL}, value, 0, value};
 }
 
-static uint64_t padded_size(const struct field *field)
+static uint64_t padded_size(const struct tag_values *field)
 {
     return 4 * divide_up(field->is.count * tiff_type_size(field->is.type), 4);
 }
@@ -45,11 +46,11 @@ static void add_strips(struct layout *layout, const struct tiff_writer *writer,
     const uint64_t strip_rows = at_most(image->height, (size_t)divide_up(STRIP_SIZE, row));
     const uint64_t count = divide_up(image->height, strip_rows), size = strip_rows * row;
     const uint64_t before_last = (count - 1) * size;
-    layout->fields[layout->count++] = (struct field){
+    layout->fields[layout->count++] = (struct tag_values){
         {TAG_STRIP_OFFSETS, type, count, NULL}, writer->at, size, writer->at + before_last};
     add(layout, TAG_SAMPLES, TYPE_SHORT, 1, image->channels);
     add(layout, TAG_STRIP_ROWS, TYPE_LONG, 1, strip_rows);
-    layout->fields[layout->count++] = (struct field){
+    layout->fields[layout->count++] = (struct tag_values){
         {TAG_STRIP_SIZES, type, count, NULL}, size, 0, image_size(image) - before_last};
 }
 
@@ -67,7 +68,7 @@ static void plan(struct layout *layout, const struct tiff_writer *writer, const 
     add(layout, TAG_PLANAR, TYPE_SHORT, 1, 1);
     add(layout, TAG_SAMPLE_FORMAT, TYPE_SHORT, image->channels, 3);
     for (size_t i = 0; writer->like && i < writer->like->count; i++)
-        layout->fields[layout->count++] = (struct field){.is = writer->like->tags[i]};
+        layout->fields[layout->count++] = (struct tag_values){.is = writer->like->tags[i]};
     layout->directory = layout->values_at = writer->at + image_size(image);
     for (size_t i = 0; i < layout->count; i++)
         if (padded_size(&layout->fields[i]) > word)
@@ -82,7 +83,7 @@ static void put(struct sink *sink, size_t size, uint64_t value)
     sink_write(sink, bytes, size);
 }
 
-static void put_values(struct sink *sink, const struct field *field, uint64_t room)
+static void put_values(struct sink *sink, const struct tag_values *field, uint64_t room)
 {
     const size_t size = tiff_type_size(field->is.type), count = (size_t)field->is.count;
     if (field->is.bytes)
@@ -95,13 +96,13 @@ static void put_values(struct sink *sink, const struct field *field, uint64_t ro
 /* All but its last field, which waits for the next image. */
 static void put_directory(struct sink *sink, const struct layout *layout, size_t word)
 {
-    const struct field *end = layout->fields + layout->count;
-    for (const struct field *field = layout->fields; field < end; field++)
+    const struct tag_values *end = layout->fields + layout->count;
+    for (const struct tag_values *field = layout->fields; field < end; field++)
         if (padded_size(field) > word)
             put_values(sink, field, padded_size(field));
     put(sink, word == 8 ? 8 : 2, layout->count);
     uint64_t at = layout->values_at;
-    for (const struct field *field = layout->fields; field < end; field++) {
+    for (const struct tag_values *field = layout->fields; field < end; field++) {
         put(sink, 2, field->is.tag);
         put(sink, 2, field->is.type);
         put(sink, word, field->is.count);
@@ -144,7 +145,7 @@ static bool check_fit(const struct tiff_writer *writer, const struct layout *lay
                 "the stream has outgrown the 4 GiB of a classic TIFF; give -bigtiff");
 }
 
-bool tiff_write(struct output *output, struct raster *raster, uint64_t pixels_left)
+bool tiff_write(struct output *output, struct raster *raster)
 {
     struct tiff_writer *writer = output->state;
     struct sink *sink = output->sink;
@@ -154,7 +155,7 @@ bool tiff_write(struct output *output, struct raster *raster, uint64_t pixels_le
         return false;
     const bool first = !writer->at;
     if (first)
-        choose_kind(writer, &raster->image, pixels_left);
+        choose_kind(writer, &raster->image, output->pixels_to_come);
     struct layout layout;
     plan(&layout, writer, &raster->image);
     if (!check_fit(writer, &layout, raster))
@@ -172,3 +173,5 @@ bool tiff_write(struct output *output, struct raster *raster, uint64_t pixels_le
     output->finish = end_chain;
     return true;
 }
+
+const struct writer tiff_writer = {.write = tiff_write};
