@@ -95,6 +95,12 @@ static void note_suspects(struct document *document, const struct matrix *matrix
     const uint64_t line = line_number(&matrix->first);
     if (rows)
         note_suspect_row(document, matrix, is_first);
+    if (rows && matrix->first.dashes == matrix->width &&
+        line_names_columns(&matrix->titles.above, &matrix->first))
+        report_note(report,
+                    "line %" PRIu64 " is taken as a row of NaN; if it is for the columns' units, "
+                    "-skiprows=%" PRIu64 " leaves it out",
+                    line, line);
     note_repeated_numbers(document, matrix);
     if (columns && is_suspect(&matrix->column, &matrix->column_past_corner))
         report_note(report, "column 1 looks like row numbers or coordinates; -skipcolumns=1 leaves "
