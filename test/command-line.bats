@@ -47,7 +47,7 @@ load common
     refuses 'this is gzip data' fpftopfm sample.fits.gz
     refuses "this is a PNG file; use ${PROGRAM_PREFIX}pngtopfm" pamtopfm sample.png
     refuses 'this is a NumPy .npy file' pfmtopam sample.npy
-    echo '#?RADIANCE' | refuses 'this is a Radiance file' pfminfo
+    echo '#?RADIANCE' | refuses 'this is a Radiance file' pfmtopam
 }
 
 @test "a failed write is exit 1" {

@@ -163,7 +163,7 @@ frames() {
     frames 'Frame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' 7,2,5 4,9,6 '' 5,2,7 6,9,4
     frames '7,5;2\n3;8\n\n4.5;9\n2;6\n' 7.5,2 3,8 '' 4.5,9 2,6
     csvtopfm -image=2 in.csv | floats | is 'Pf 2 2: 2 6 4.5 9'
-    for each in '7,2,5\n \n4,9,6\n3,8,1\n' '7,2,5\n\n4,9,6\n' 'a,b,c\n7,2,5\n3,8,1\n\n4,9,6\n3,8,1\n' \
+    for each in '7,2,5\n \n4,9,6\n3,8,1\n' '7,2,5\n\n4,9,6\n\n3,8,1\n' 'a,b,c\n7,2,5\n3,8,1\n\n4,9,6\n3,8,1\n' \
         '# top\n7,2,5\n# half way\n4,9,6\n3,8,1\n'; do
         text "$each"
         notes 'line . splits the rows into images of' csvtopfm in.csv >out
@@ -275,4 +275,23 @@ frames() {
     capped csvtopfm titles.csv | floats | is 'Pf 7 1: 7 2 5 4 9 6 1'
     { echo 7 && zeros 500000 | tr '\0' '\r' && echo 2; } >returns.csv
     capped csvtopfm -image=2 returns.csv | floats | is 'Pf 1 1: 2'
+}
+
+@test "-keep keeps a matrix's digits and unit, and a grid's no-data value and place" {
+    for each in '16777217,0.1:double' '0.123456789012,3:double' '1e+39,3:double' '0.1,296.19003,1234568000:float'; do
+        text "${each%:*}"
+        silent csvtopfm -keep -decimal=. in.csv >a.nrrd
+        grep -aqx "type: ${each#*:}" a.nrrd
+        silent pfmtocsv a.nrrd | is "${each%:*}"
+    done
+    echo 16777217 3 | notes 'every integer.*-keep' csvtopfm | pfmtocsv | is 16777216,3
+    for each in '22.5 \260C;3 \260C' '22.5\302\240\302\260C,3\302\240\302\260C'; do
+        text "$each"
+        csvtopfm -keep in.csv | pfminfo -get=unit | is $'\302\260C'
+    done
+    text 'ncols 2\nnrows 2\nxllcorner 100\nyllcorner 50\ncellsize 10\nNODATA_value 2147483647\n7 2147483647\n4 9\n'
+    silent csvtopfm in.csv | pfmtocsv | is 7,nan 4,9
+    silent csvtopfm -keep in.csv >a.nrrd
+    pfmtocsv a.nrrd | is 7,nan 4,9
+    grep -aqx 'space origin: (105,65)' a.nrrd
 }

@@ -28,3 +28,11 @@ load common
     PFMUTILS_THREADS=3 csvtopfm a.csv | pfmdiff - a.pfm
     PFMUTILS_THREADS=3 csvtopfm -topdown a.csv | pfmtocsv -topdown | cmp - a.csv
 }
+
+@test "a kept stream's integers and doubles are printed in full" {
+    nrrd() { printf 'NRRD0004\ntype: %s\ndimension: 2\nsizes: 2 1\nencoding: text\n\n%s\n' "$@"; }
+    nrrd int64 '-9223372036854775808 1152921504606846977' | silent pfmtocsv | is -9223372036854775808,1152921504606846977
+    nrrd uint64 '18446744073709551615 0' | pfmtocsv | is 18446744073709551615,0
+    nrrd uint32 '4294967295 16777217' | pfmtocsv | is 4294967295,16777217
+    nrrd double '0.1 -1.2345678901234567e+300' | pfmtocsv -separator=';' -decimal=, | is '0,1;-1,2345678901234567e+300'
+}

@@ -27,6 +27,8 @@
     DO(tiff) \
     DO(flir) \
     DO(png) \
+    DO(flo) \
+    DO(hdr) \
     DO(nrrd) \
     DO(gzip)
 /* clang-format on */

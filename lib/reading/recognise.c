@@ -19,9 +19,6 @@ static const struct label foreign[] = {
      .remedy =
          "unzip -l lists its members, and unzip -p unpacks one: unzip -p a.npz name.npy | " TOOL(
              "npytopfm")},
-    {.signature = "#?RADIANCE|#?RGBE",
-     .what = "a Radiance file",
-     .remedy = "repack it with oiiotool in.hdr -d float -o out.exr"},
     {.signature = "\xff\xfeP~[1234567FfHh]~[\r\n \t]~|\xff\xfeM~[Aa]~[Gg]~[Ii]~[Cc]~",
      .what = "UTF-16 text",
      .remedy = "save it as ASCII"},

@@ -7,11 +7,8 @@
 extern const struct label csv_label;
 extern const struct format csv_format;
 extern const struct writer csv_writer;
-extern const struct option_group csv_output_options;
 
 /* A char that can lie between numbers, or inside one as its mark. */
 option_take_fn csv_take_character;
-
-format_write_fn csv_write;
 
 #endif

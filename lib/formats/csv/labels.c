@@ -164,7 +164,8 @@ static void note_split(struct report *report, const struct matrix *matrix,
         (matrix->height == before->height || line_repeats(&titles->above, &before->titles.above));
     const bool is_headed = same_title || titles->names_frame || matrix->first.starts_file ||
                            matrix->label_row || matrix->size_line || matrix->texts == 1;
-    const bool is_odd = had_names || matrix->height != before->height || matrix->height == 1;
+    const bool is_double_spaced = matrix->height == 1 && line_number(&before->first) > 2;
+    const bool is_odd = had_names || matrix->height != before->height || is_double_spaced;
     if (matrix->width == before->width && !is_headed && is_odd)
         report_note(report,
                     "line %" PRIu64 " splits the rows into images of %" PRIu64 " and %" PRIu64
@@ -179,7 +180,7 @@ void labels_note(struct document *document, const struct matrix *matrix,
     struct report *report = document->lines.report;
     note_dropped(report, matrix);
     /* A grid's header has settled what its rows and columns are. */
-    if (isnan(matrix->titles.columns))
+    if (isnan(matrix->titles.grid.columns))
         note_suspects(document, matrix, !before);
     note_empty_cells(report, matrix);
     if (before)

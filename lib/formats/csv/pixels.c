@@ -67,6 +67,10 @@ static bool next_value(struct cells *cells, struct cell *cell)
 static float to_float(struct band *band, const struct decimal *number)
 {
     const float value = decimal_to_float(number);
+    const struct pixels *pixels = band->job.context;
+    const struct image *image = &pixels->raster.image;
+    if (image->holes == HOLES_MARKED && value == image->nodata)
+        return value;
     if (isinf(value))
         band->overflows = true;
     else if (fabsf(value) >= 1 << 24 && number->exponent == 0)
@@ -144,8 +148,8 @@ static bool take_band(struct pixels *pixels, size_t index)
         report_note(report, "precision lost: 32-bit floats cannot hold values beyond 3.4e38, "
                             "which overflow to infinity");
     if (band && band->rounds_integers)
-        report_note(report, "precision lost: 32-bit floats cannot hold all integers beyond "
-                            "16777216; -keep does");
+        report_note(report, "precision lost: 32-bit floats cannot hold every integer beyond "
+                            "16777216, so some were rounded; -keep keeps them");
     return band != NULL;
 }
 

@@ -3,11 +3,7 @@
 #include "formats/csv/labels.h"
 #include "formats/csv/numbers.h"
 #include "formats/csv/pixels.h"
-#include "raster/convert.h"
 #include "reading/reader.h"
-
-#include <inttypes.h>
-#include <math.h>
 
 static bool take_mark(const struct argument *argument)
 {
@@ -48,22 +44,29 @@ struct state {
 static struct raster *open_matrix(struct reader *reader)
 {
     struct state *state = reader->entry.state;
-    const double *nodata = &state->matrix.titles.nodata;
-    return raster_real(
-        matrix_raster(&state->document, &state->matrix, &reader->image_pool, &reader->entry.image),
-        isnan(*nodata) ? NULL : nodata);
+    return matrix_raster(&state->document, &state->matrix, &reader->image_pool,
+                         &reader->entry.image);
 }
 
-static bool check_grid(const struct titles *titles, const struct image *image,
-                       struct report *report)
+/* The unit in UTF-8, without a space before it. NULL if it is not known, and on failure. */
+static const char *name_unit(const char *unit, struct pool *pool)
 {
-    if (isnan(titles->columns) || isnan(titles->rows) ||
-        (titles->columns == image->width && titles->rows == (double)image->height))
-        return true;
-    return FAIL(report,
-                "the grid's header says %.0fx%.0f, but its lines make %" PRIu32 "x%" PRIu64
-                "; if it is not truncated, gdal_translate makes a TIFF of it",
-                titles->columns, titles->rows, image->width, image->height);
+    char *name = strchr(unit, FOREIGN_CHARACTER) ? NULL : pool_bytes(pool, 2 * UNIT_MAX);
+    char *to = name;
+    if (!name)
+        return NULL;
+    /* A sign of Latin-1, such as that for degrees, cannot follow ASCII in UTF-8. */
+    for (const char *c = unit; *c; *to++ = *c++)
+        if ((*c & 0xe0) == 0xa0 && (c == unit || !(c[-1] & 0x80) || c[-1] == '\xa0'))
+            *to++ = '\xc2';
+    *to = '\0';
+    return name + (!strncmp(name, "\xc2\xa0", 2) ? 2 : !strncmp(name, "\xe2\x80", 2) ? 3 : 0);
+}
+
+static void describe_matrix(struct reader *reader, struct description *description)
+{
+    const struct state *state = reader->entry.state;
+    grid_place(&state->matrix.titles.grid, &description->place, &reader->image_pool);
 }
 
 /* `before` is NULL for the first matrix. */
@@ -81,8 +84,13 @@ static bool take_matrix(struct reader *reader, struct state *state, const struct
     if (!labels_find(document, matrix) || !numbers_settle(document, matrix) ||
         !image_set_size(image, matrix->width - matrix->label_column,
                         matrix->height - matrix->label_row, 1, &reader->report) ||
-        !check_grid(&matrix->titles, image, &reader->report))
+        !grid_check_size(&matrix->titles.grid, image, &reader->report))
         return false;
+    if (reader_keeps(reader) && numbers_exceed_floats(document, matrix))
+        image->type = F64;
+    if (matrix->has_units)
+        image->unit = name_unit(document->dialect.unit, &reader->image_pool);
+    grid_mark_holes(&matrix->titles.grid, image);
     labels_note(document, matrix, before);
     return !reader->report.failed;
 }
@@ -156,6 +164,7 @@ const struct format csv_format = {
     .label = &csv_label,
     .read = read_first,
     .options = {&options},
+    .describe = describe_matrix,
     .insists = skips_title,
     .guess = guess,
 };

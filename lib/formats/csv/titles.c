@@ -1,10 +1,7 @@
 #include "formats/csv/titles.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <strings.h>
 
 bool line_is_text(struct document *document, const struct summary *line)
 {
@@ -55,21 +52,6 @@ bool title_follows(struct document *document, const struct summary *row)
     return false;
 }
 
-/* Reads the value if the line is the key, in any letter case, and a number. */
-static void take_key(const struct lines *lines, const char *key, double *value)
-{
-    const char *text = skip_blanks(lines->text, ' ');
-    if (strncasecmp(text, key, strlen(key)) != 0)
-        return;
-    text += strlen(key);
-    struct cell cell = {.text = text + strspn(text, " \t,;"), .end = lines->end};
-    while (cell.end > cell.text && strchr(" \t,;", cell.end[-1]))
-        cell.end--;
-    cell_interpret(&cell, &(struct dialect){0});
-    if (cell.kind == CELL_NUMBER)
-        *value = decimal_to_double(&cell.number);
-}
-
 static bool is_mostly_numeric(const struct summary *line)
 {
     const bool has_label = line->first_kind == CELL_TEXT && !line->near_misses;
@@ -88,10 +70,7 @@ static void note_left_out(const struct document *document, const struct summary 
 static void take_title(const struct document *document, struct titles *titles,
                        const struct summary *line)
 {
-    take_key(&document->lines, "ncols", &titles->columns);
-    take_key(&document->lines, "nrows", &titles->rows);
-    take_key(&document->lines, "nodata_value", &titles->nodata);
-    take_key(&document->lines, "null:", &titles->nodata);
+    grid_take_line(&titles->grid, document->lines.text, document->lines.end);
     const char other = (char)(line->kind == LINE_TEXT ? document_other_separator(document) : 0);
     const char quoted[] = {'\'', other, '\'', '\0'};
     if (other)
@@ -142,7 +121,7 @@ static bool is_common_factor(const struct lines *lines)
 
 bool titles_read(struct document *document, struct titles *titles)
 {
-    *titles = (struct titles){.columns = NAN, .rows = NAN, .nodata = NAN};
+    *titles = (struct titles){.grid = grid_header_none()};
     for (struct summary line; document_read(document, &line); titles->above = line) {
         if (is_common_factor(&document->lines))
             return FAIL(document->lines.report,

@@ -3,15 +3,14 @@
 #define FORMATS_CSV_TITLES_H
 
 #include "formats/csv/document.h"
+#include "formats/csv/grid.h"
 
 /* What comes before a matrix. */
 struct titles {
     struct summary above; /* the line right above it */
     bool any;             /* there is a line that is not blank */
     bool names_frame;     /* one is such as "Frame 2" */
-
-    /* From the header of an ESRI or GRASS grid. Each is NaN if it is not there. */
-    double columns, rows, nodata;
+    struct grid_header grid;
 };
 
 /* Reads the titles, and leaves the first row to be read next. False if there is no row. */

@@ -4,6 +4,7 @@
 #include "raster/convert.h"
 #include "raster/order.h"
 #include "text/number.h"
+#include "writing/storage.h"
 
 struct style {
     char separator, decimal;
@@ -35,7 +36,7 @@ static const struct option rows[] = {
     {"separator", "C", "the character between values (,)", csv_take_character, AT(separator)},
     {"decimal", "C", "the decimal mark (.)", csv_take_character, AT(decimal)},
 };
-const struct option_group csv_output_options = {
+static const struct option_group options = {
     OPTIONS(rows, struct style, .separator = ',', .decimal = '.'), .check = check_characters};
 
 /* A thread's job is about so many samples. */
@@ -134,23 +135,22 @@ static size_t piece_pixels(const struct image *image)
 }
 
 /* Text has no place for a no-data value, so holes are NaN. */
-static struct raster *printable(struct raster *raster)
+static struct raster *printable(struct output *output, struct raster *raster)
 {
-    if (!raster)
-        return NULL;
-    const enum sample_type type = raster->image.type;
-    if (type != I64 && type != U64)
+    static const struct storage storage = {.name = "CSV", .types = ALL_TYPES_BUT_HALF};
+    if (raster && raster->image.type != I64 && raster->image.type != U64)
         raster = raster_real(raster, NULL);
+    raster = output_stored(output, raster, &storage);
     return raster_orient(raster_byte_order(raster, host_order()), ROWS_TOP_DOWN);
 }
 
-bool csv_write(struct output *output, struct raster *raster)
+static bool write_csv(struct output *output, struct raster *raster)
 {
-    raster = printable(raster);
+    raster = printable(output, raster);
     struct printing *printing = raster ? pool_object(raster->pool, sizeof *printing, NULL) : NULL;
     if (!printing)
         return false;
-    printing->style = settings_of(output->settings, &csv_output_options);
+    printing->style = settings_of(output->settings, &options);
     printing->raster = raster;
     printing->piece_pixels = piece_pixels(&raster->image);
     const struct job_plan plan = {.job_size = sizeof(struct piece),
@@ -167,4 +167,4 @@ bool csv_write(struct output *output, struct raster *raster)
     return !sink->error && !raster_report(raster)->failed;
 }
 
-const struct writer csv_writer = {.write = csv_write, .options = {&csv_output_options}};
+const struct writer csv_writer = {.write = write_csv, .options = {&options}};
