@@ -5,7 +5,7 @@
 const uint8_t header_symbol_order[HEADER_SYMBOLS] = {16, 17, 18, 0, 8,  7, 9,  6, 10, 5,
                                                      11, 4,  12, 3, 13, 2, 14, 1, 15};
 
-bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count)
+void huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count)
 {
     unsigned of_length[CODE_BITS_MAX + 1] = {0}, next[CODE_BITS_MAX + 1] = {0};
     for (size_t i = 0; i < count; i++)
@@ -13,12 +13,9 @@ bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count)
     for (unsigned bits = 1, code = 0; bits <= CODE_BITS_MAX; bits++, code *= 2) {
         next[bits] = code;
         code += of_length[bits];
-        if (code > 1U << bits)
-            return false;
     }
     for (size_t i = 0; i < count; i++)
         codes[i] = (uint16_t)reverse_bits(next[lengths[i]]++, lengths[i]);
-    return true;
 }
 
 struct node {

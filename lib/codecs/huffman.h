@@ -48,8 +48,8 @@ static inline unsigned reverse_bits(unsigned v, unsigned count)
     return ((v & 0xff) << 8 | v >> 8) >> (16 - count);
 }
 
-/* The canonical codes, first bit lowest. Fails if there are too many of some length. */
-bool huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count);
+/* The canonical codes, first bit lowest. */
+void huffman_codes(uint16_t *codes, const uint8_t *lengths, size_t count);
 
 /* Lengths of at most `limit` bits for a complete code, for up to LITERAL_SYMBOLS symbols. */
 void huffman_lengths(uint8_t *lengths, const uint32_t *frequencies, size_t count, unsigned limit);

@@ -10,8 +10,8 @@
 
 enum {
     BATCH = 1 << 17,
-    OUT_SLACK = MATCH_MAX + 4 * STEP_COPY, /* how far past its goal a stage may write */
-    IN_SLACK = 16                          /* the bytes that two refills may load */
+    OUT_SLACK = 2 * MATCH_MAX + 4 * STEP_COPY, /* how far past its goal a stage may write */
+    IN_SLACK = 32                          /* the bytes that four refills may load */
 };
 
 enum stage { AT_HEADER, AT_BLOCK, IN_STORED, IN_CODED, AT_TRAILER, AFTER_MEMBER, ENDED };
@@ -251,18 +251,19 @@ static inline void copy_piece(uint8_t *to, const uint8_t *from)
 static inline void copy_match(uint8_t *to, size_t distance, size_t length)
 {
     const uint8_t *from = to - distance;
-    if (distance >= at_most(length, STEP_COPY)) {
+    if (distance >= STEP_COPY) {
         for (size_t i = 0; i < length; i += STEP_COPY)
             copy_piece(to + i, from + i);
-    } else if (distance == 1) {
-        memset(to, *from, length);
-    } else {
-        uint8_t pattern[STEP_COPY];
-        for (size_t i = 0, at = 0; i < STEP_COPY; i++, at = at + 1 == distance ? 0 : at + 1)
-            pattern[i] = from[at];
-        for (size_t i = 0; i < length; i += STEP_COPY - STEP_COPY % (unsigned)distance)
-            memcpy(to + i, pattern, STEP_COPY);
+        return;
     }
+    /* The match repeats a pattern. Reading back what was just stored would stall the CPU. */
+    uint8_t pattern[STEP_COPY];
+    if (distance == 1)
+        memset(pattern, *from, sizeof pattern);
+    else
+        memcpy(pattern, from, sizeof pattern);
+    for (size_t i = 0; i < length; i += distance == 1 ? STEP_COPY : distance)
+        memcpy(to + i, pattern, sizeof pattern);
 }
 
 /* Any one literal or match, or the block's end. It takes at most 48 bits. */
@@ -321,20 +322,104 @@ static inline bool take_step(struct stride *s, const struct step *step, size_t r
     return true;
 }
 
-/* Stops short of the goal or of the buffer's end, or at what is no step, with 56 bits in hand. */
+static inline unsigned take_bits(struct stride *s, unsigned count)
+{
+    const unsigned value = (unsigned)low_bits(s->bits, count);
+    s->bits >>= count;
+    s->count -= count;
+    return value;
+}
+
+static inline unsigned take_code(struct stride *s, const struct decoder *decoder)
+{
+    const unsigned entry = decoder_entry(decoder, s->bits);
+    take_bits(s, entry & 15);
+    return entry >> 4;
+}
+
+/* A literal or a match that is no step. It leaves a block's end and any fault to decode_symbol. */
+static inline bool take_symbol(struct stride *stride, const struct inflater *z)
+{
+    refill(stride);
+    struct stride s = *stride;
+    const unsigned symbol = take_code(&s, &z->literals), index = symbol - FIRST_LENGTH;
+    if (symbol < END_OF_BLOCK) {
+        *s.out++ = (uint8_t)symbol;
+    } else {
+        if (symbol == END_OF_BLOCK || symbol >= LITERAL_SYMBOLS)
+            return false;
+        const size_t length = length_base(index) + take_bits(&s, length_extra_bits(index));
+        const unsigned far = take_code(&s, &z->distances);
+        if (far >= DISTANCE_SYMBOLS)
+            return false;
+        const size_t distance = distance_base(far) + take_bits(&s, distance_extra_bits(far));
+        if (distance > (size_t)(s.out - z->out) - z->start)
+            return false;
+        copy_match(s.out, distance, length);
+        s.out += length;
+    }
+    *stride = s;
+    return true;
+}
+
+/* Takes a step that has only literals, and no other. It loads the step as one word, for speed. */
+static inline bool take_literals(struct stride *s, const struct step *steps, uint64_t *step)
+{
+    if (*step >> 8 * offsetof(struct step, length) & 0xff)
+        return false;
+    s->bits >>= *step & 63;
+    s->count -= (uint8_t)*step;
+    store64(s->out, false, *step >> 8 * offsetof(struct step, literals));
+    s->out += (uint8_t)(*step >> 8 * offsetof(struct step, literal_count));
+    *step = load64((const uint8_t *)&steps[low_bits(s->bits, STEP_BITS)], false);
+    return true;
+}
+
+static inline bool has_room(const struct stride *s, const struct stride *end)
+{
+    return s->in <= end->in && s->out < end->out;
+}
+
+/* Where matches are rare, a branch on each step is foreseen, and costs less than an idle copy. */
+static inline void take_run_of_literals(struct stride *s, const struct stride *end,
+                                        const struct step *steps)
+{
+    uint64_t step = load64((const uint8_t *)&steps[low_bits(s->bits, STEP_BITS)], false);
+    while (has_room(s, end)) {
+        refill(s);
+        if (!take_literals(s, steps, &step) || !take_literals(s, steps, &step) ||
+            !take_literals(s, steps, &step) || !take_literals(s, steps, &step))
+            break;
+    }
+}
+
+/* Stops short of the goal or of the buffer's end, or at the block's end, with 56 bits in hand. */
 static inline void take_steps(struct inflater *z, size_t goal)
 {
     struct stride s = {z->source->next, z->out + z->made, z->bits, z->count};
-    const uint8_t *in_end = z->source->end - IN_SLACK, *out_end = z->out + goal;
-    const size_t reach = at_most(z->made - z->start, WINDOW);
+    const struct stride end = {.in = z->source->end - IN_SLACK, .out = z->out + goal};
+    const struct step *steps = z->steps;
+    const uint8_t *start = z->out + z->start;
+    size_t reach = at_most(z->made - z->start, WINDOW);
+    uint32_t lengths = 0; /* of recent matches: a byte for each pair of steps */
     refill(&s);
-    while (s.in <= in_end && s.out < out_end) {
+    while (has_room(&s, &end)) {
         /* Two steps leave enough for a look-up, which so need not wait for the refill. */
-        const struct step *step = &z->steps[low_bits(s.bits, STEP_BITS)];
+        const struct step *first = &steps[low_bits(s.bits, STEP_BITS)];
         refill(&s);
-        if (!take_step(&s, step, reach) ||
-            !take_step(&s, &z->steps[low_bits(s.bits, STEP_BITS)], reach))
+        if (take_step(&s, first, reach)) {
+            const struct step *second = &steps[low_bits(s.bits, STEP_BITS)];
+            if (take_step(&s, second, reach)) {
+                lengths = lengths << 8 | first->length | second->length;
+                if (!(lengths & 0xffffff))
+                    take_run_of_literals(&s, &end, steps);
+                continue;
+            }
+        }
+        if (!take_symbol(&s, z))
             break;
+        refill(&s);
+        reach = at_most((size_t)(s.out - start), WINDOW);
     }
     refill(&s);
     z->source->next = s.in;

@@ -6,8 +6,6 @@
 
 bool decoder_build(struct decoder *decoder, const uint8_t *lengths, size_t count)
 {
-    if (!huffman_codes(decoder->codes, lengths, count))
-        return false;
     uint16_t next[CODE_BITS_MAX + 2] = {0};
     for (size_t symbol = 0; symbol < count; symbol++)
         next[lengths[symbol] + 1]++;
@@ -19,15 +17,18 @@ bool decoder_build(struct decoder *decoder, const uint8_t *lengths, size_t count
 
     decoder->quick[0] = 0;
     for (unsigned bits = 1, code = 0; bits <= CODE_BITS_MAX; bits++, code *= 2) {
+        const size_t first = decoder->starts[bits], end = decoder->starts[bits + 1];
         decoder->firsts[bits] = (uint16_t)code;
-        code += (unsigned)(decoder->starts[bits + 1] - decoder->starts[bits]);
-        if (bits > QUICK_BITS)
-            continue;
+        if (code + (end - first) > 1U << bits)
+            return false;
         const size_t half = (size_t)1 << (bits - 1);
-        memcpy(decoder->quick + half, decoder->quick, half * sizeof *decoder->quick);
-        for (size_t i = decoder->starts[bits]; i < decoder->starts[bits + 1]; i++) {
-            const unsigned symbol = decoder->sorted[i];
-            decoder->quick[decoder->codes[symbol]] = (uint16_t)(symbol << 4 | bits);
+        if (bits <= QUICK_BITS)
+            memcpy(decoder->quick + half, decoder->quick, half * sizeof *decoder->quick);
+        for (size_t i = first; i < end; i++) {
+            const unsigned symbol = decoder->sorted[i], reversed = reverse_bits(code++, bits);
+            decoder->codes[symbol] = (uint16_t)reversed;
+            if (bits <= QUICK_BITS)
+                decoder->quick[reversed] = (uint16_t)(symbol << 4 | bits);
         }
     }
     return true;
@@ -130,7 +131,7 @@ void steps_build(struct step *steps, const struct decoder *literals,
     const size_t head_count = list_heads(heads, literals);
     struct singles singles;
     singles.count = singles.starts[1] = 0;
-    steps[0] = (struct step){.distance = UINT16_MAX};
+    steps[0] = (struct step){.length = UINT8_MAX, .distance = UINT16_MAX};
     for (unsigned bits = 1; bits <= STEP_BITS; bits++) {
         list_literals(&singles, literals, bits);
         singles.literal_ends[bits] = singles.count;

@@ -118,8 +118,12 @@ static bool decode_piece(struct decoder *d, const struct tile *tile, struct buff
     uint8_t *out = spare ? buffer_extend(to, count * length) : NULL;
     if (!out)
         return false;
+    const bool fills_out = length == page->row_size && page->bits % 8 == 0;
     for (size_t y = 0; y < count; y++, out += length) {
-        const uint8_t *row = restore_row(page, d->rows->data + y * page->row_size, width, spare);
+        uint8_t *stored = d->rows->data + y * page->row_size;
+        const uint8_t *row = restore_row(page, stored, width, fills_out ? out : spare);
+        if (row == out)
+            continue;
         if (step == d->wanted.pixel_size)
             memcpy(out, row, length);
         else
