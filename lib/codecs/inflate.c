@@ -11,7 +11,7 @@
 enum {
     BATCH = 1 << 17,
     OUT_SLACK = 2 * MATCH_MAX + 4 * STEP_COPY, /* how far past its goal a stage may write */
-    IN_SLACK = 32                          /* the bytes that four refills may load */
+    IN_SLACK = 32                              /* the bytes that four refills may load */
 };
 
 enum stage { AT_HEADER, AT_BLOCK, IN_STORED, IN_CODED, AT_TRAILER, AFTER_MEMBER, ENDED };
@@ -296,6 +296,7 @@ struct stride {
     uint8_t *out;
     uint64_t bits;
     unsigned count;
+    bool has_bmi; /* a constant in each version of the loop */
 };
 
 /* Afterwards all 64 bits are true, and 56 or more are counted. That is under gzip's trailer. */
@@ -362,16 +363,33 @@ static inline bool take_symbol(struct stride *stride, const struct inflater *z)
     return true;
 }
 
+/*
+ * The STEP_BITS bits that follow a step of literals. Each step waits for this, so it pays to use
+ * the one instruction that takes the field's place and width from the step's first two bytes.
+ */
+static inline size_t index_after(const struct stride *s, uint64_t step)
+{
+#if HAVE_AVX2 && defined __x86_64__
+    if (s->has_bmi) {
+        size_t index;
+        __asm__("bextr %2, %1, %0" : "=r"(index) : "r"(s->bits), "r"(step) : "cc");
+        return index;
+    }
+#endif
+    return (size_t)low_bits(s->bits >> (step & 63), STEP_BITS);
+}
+
 /* Takes a step that has only literals, and no other. It loads the step as one word, for speed. */
 static inline bool take_literals(struct stride *s, const struct step *steps, uint64_t *step)
 {
     if (*step >> 8 * offsetof(struct step, length) & 0xff)
         return false;
+    const struct step *next = &steps[index_after(s, *step)];
     s->bits >>= *step & 63;
     s->count -= (uint8_t)*step;
     store64(s->out, false, *step >> 8 * offsetof(struct step, literals));
     s->out += (uint8_t)(*step >> 8 * offsetof(struct step, literal_count));
-    *step = load64((const uint8_t *)&steps[low_bits(s->bits, STEP_BITS)], false);
+    *step = load64((const uint8_t *)next, false);
     return true;
 }
 
@@ -394,9 +412,9 @@ static inline void take_run_of_literals(struct stride *s, const struct stride *e
 }
 
 /* Stops short of the goal or of the buffer's end, or at the block's end, with 56 bits in hand. */
-static inline void take_steps(struct inflater *z, size_t goal)
+static inline void take_steps(struct inflater *z, size_t goal, bool has_bmi)
 {
-    struct stride s = {z->source->next, z->out + z->made, z->bits, z->count};
+    struct stride s = {z->source->next, z->out + z->made, z->bits, z->count, has_bmi};
     const struct stride end = {.in = z->source->end - IN_SLACK, .out = z->out + goal};
     const struct step *steps = z->steps;
     const uint8_t *start = z->out + z->start;
@@ -433,15 +451,20 @@ static bool has_slack(const struct inflater *z)
     return z->source->end - z->source->next >= IN_SLACK;
 }
 
-static void decode_block(struct inflater *z, size_t goal)
+static inline void decode_codes(struct inflater *z, size_t goal, bool has_bmi)
 {
     do {
         if (has_slack(z))
-            take_steps(z, goal);
+            take_steps(z, goal, has_bmi);
         decode_symbol(z);
     } while (z->stage == IN_CODED && !z->fault && z->made < goal && has_slack(z));
 }
-AVX2_TWIN(void, decode_block, (struct inflater * z, size_t goal), decode_block(z, goal))
+
+static void decode_block(struct inflater *z, size_t goal)
+{
+    decode_codes(z, goal, false);
+}
+AVX2_TWIN(void, decode_block, (struct inflater * z, size_t goal), decode_codes(z, goal, true))
 
 /* Does a stage's work, or some of it. It waits for input only before it has made anything. */
 static void advance(struct inflater *z, size_t goal)

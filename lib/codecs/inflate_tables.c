@@ -62,7 +62,7 @@ static void list_literals(struct singles *singles, const struct decoder *literal
 {
     for (size_t i = literals->starts[bits]; i < literals->starts[bits + 1]; i++) {
         const unsigned symbol = literals->sorted[i];
-        const struct step step = {(uint8_t)bits,        (uint8_t)bits, 1, 0,
+        const struct step step = {(uint8_t)bits,        STEP_BITS,    1, 0,
                                   {(uint8_t)symbol, 0}, IDLE_DISTANCE};
         if (symbol < END_OF_BLOCK)
             singles->list[singles->count++] = (struct single){step, literals->codes[symbol]};
@@ -113,7 +113,8 @@ static void place_pairs(struct step *steps, const struct singles *singles, unsig
     for (size_t i = singles->starts[second]; from < to && i < singles->starts[second + 1]; i++) {
         struct step pair = singles->list[i].step;
         pair.bits += (uint8_t)first;
-        pair.code_bits += (uint8_t)first;
+        if (pair.length)
+            pair.code_bits += (uint8_t)first;
         pair.literal_count++;
         pair.literals[1] = pair.literals[0];
         struct step *places = steps + (singles->list[i].code << first);

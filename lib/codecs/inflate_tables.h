@@ -35,7 +35,8 @@ enum { STEP_BITS = 11, STEP_COPY = 16 };
  * What cannot be a step has a distance beyond the window.
  */
 struct step {
-    uint8_t bits, code_bits; /* with the distance's extra bits, and without */
+    uint8_t bits;      /* all that it takes */
+    uint8_t code_bits; /* those before the distance's extra bits; STEP_BITS if it has no match */
     uint8_t literal_count, length;
     uint8_t literals[2];
     uint16_t distance; /* its base */
