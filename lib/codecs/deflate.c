@@ -7,6 +7,7 @@
 
 #include "codecs/checksum.h"
 #include "codecs/huffman.h"
+#include "io/cpu.h"
 
 enum { BLOCK = 1 << 17, HASH_BITS = 14, MATCH_MIN = 4, SLACK = 16 };
 
@@ -130,8 +131,10 @@ static void count_bytes(uint32_t *frequencies, const uint8_t *bytes, size_t size
 static inline bool pays(const struct deflater *z, size_t at, size_t length, size_t distance)
 {
     const unsigned cost = 10 + top_bit((unsigned)distance);
+    if (length > cost)
+        return true;
     unsigned saved = 0;
-    for (size_t i = 0; i < length && saved <= cost; i++)
+    for (size_t i = 0; i < length; i++)
         saved += z->literals.lengths[z->in[at + i]];
     return saved > cost;
 }
@@ -142,32 +145,51 @@ static void record_match(struct deflater *z, size_t at, size_t length, size_t di
         (struct match){(uint32_t)at, (uint16_t)length, (uint16_t)(distance - 1)};
     z->literals.frequencies[FIRST_LENGTH + length_index((unsigned)length)]++;
     z->distances.frequencies[distance_symbol((unsigned)distance - 1)]++;
-    for (size_t i = 0; i < length; i++)
-        z->literals.frequencies[z->in[at + i]]--;
+    const uint8_t *bytes = z->in + at, *end = bytes + length;
+    /* Most long matches start as a run, whose bytes would each wait on the one counter. */
+    const size_t run = 1 + common_length(bytes, bytes + 1, length - 1);
+    z->literals.frequencies[*bytes] -= (uint32_t)run;
+    for (bytes += run; bytes < end; bytes++)
+        z->literals.frequencies[*bytes]--;
+}
+
+/* How many bytes before these two places are the same, up to `most`, which both have. */
+static inline size_t common_length_before(const uint8_t *a, const uint8_t *b, size_t most)
+{
+    size_t length = 0;
+    for (; length + 8 <= most; length += 8) {
+        const uint64_t difference = load64(a - length - 8, true) ^ load64(b - length - 8, true);
+        if (difference)
+            return length + trailing_zeros(difference) / 8;
+    }
+    while (length < most && *(a - length - 1) == *(b - length - 1))
+        length++;
+    return length;
 }
 
 static void find_matches(struct deflater *z)
 {
+    const uint8_t *in = z->in;
+    const size_t end = z->end;
     size_t covered = z->start;
-    for (size_t at = z->start, misses = 0; at + MATCH_MIN <= z->end;) {
-        const uint64_t six = load64(z->in + at, false) << 16;
+    for (size_t at = z->start, misses = 0; at + MATCH_MIN <= end;) {
+        const uint64_t eight = load64(in + at, false), six = eight << 16;
         uint32_t *recent = &z->recent[six * UINT64_C(0x9e3779b97f4a7c15) >> (64 - HASH_BITS)];
-        size_t from = *recent, length = 0;
-        const size_t distance = at - from;
+        const size_t from = *recent, distance = at - from;
         *recent = (uint32_t)at;
-        if (distance - 1 < WINDOW)
-            length = common_length(z->in + at, z->in + from, at_most(z->end - at, MATCH_MAX));
-        size_t begin = at;
-        while (length >= MATCH_MIN && length < MATCH_MAX && begin > covered && from > 0 &&
-               z->in[begin - 1] == z->in[from - 1])
-            begin--, from--, length++;
-        if (length >= MATCH_MIN && pays(z, begin, length, distance)) {
-            record_match(z, begin, length, distance);
-            covered = at = begin + length;
-            misses = 0;
-        } else {
-            at += 1 + at_most(misses++ / 16, 30);
+        const bool starts_alike = (uint32_t)eight == (uint32_t)load64(in + from, false);
+        if (starts_alike && distance - 1 < WINDOW) {
+            const size_t after = common_length(in + at, in + from, at_most(end - at, MATCH_MAX));
+            const size_t room = at_most(at_most(at - covered, from), MATCH_MAX - after);
+            const size_t before = common_length_before(in + at, in + from, room);
+            if (pays(z, at - before, before + after, distance)) {
+                record_match(z, at - before, before + after, distance);
+                covered = at += after;
+                misses = 0;
+                continue;
+            }
         }
+        at += 1 + at_most(misses++ / 16, 30);
     }
 }
 
@@ -249,7 +271,7 @@ static void put_block_body(struct deflater *z)
     z->writer = w;
 }
 
-static void compress_block(struct deflater *z, bool last)
+static void code_block(struct deflater *z, bool last)
 {
     memset(z->in + z->end, 0, SLACK);
     memset(&z->literals, 0, sizeof z->literals);
@@ -269,6 +291,12 @@ static void compress_block(struct deflater *z, bool last)
         put(&z->writer, swap32(z->adler), 32);
         drain(&z->writer);
     }
+}
+AVX2_TWIN(void, code_block, (struct deflater * z, bool last), code_block(z, last))
+
+static void compress_block(struct deflater *z, bool last)
+{
+    FASTEST(code_block)(z, last);
     z->emit(z->context, z->out, (size_t)(z->writer.next - z->out));
     z->writer.next = z->out;
 }

@@ -1,7 +1,5 @@
 #include "codecs/huffman.h"
 
-#include <stdlib.h>
-
 const uint8_t header_symbol_order[HEADER_SYMBOLS] = {16, 17, 18, 0, 8,  7, 9,  6, 10, 5,
                                                      11, 4,  12, 3, 13, 2, 14, 1, 15};
 
@@ -23,10 +21,23 @@ struct node {
     uint16_t symbol, parent, depth;
 };
 
-static int by_weight(const void *a, const void *b)
+/* A radix sort, so equal weights stay in order. There is room after the nodes for as many again. */
+static void sort_by_weight(struct node *nodes, size_t count)
 {
-    const struct node *x = a, *y = b;
-    return x->weight != y->weight ? (x->weight > y->weight ? 1 : -1) : x->symbol - y->symbol;
+    enum { DIGIT_BITS = 6, DIGITS = 1 << DIGIT_BITS };
+    uint32_t all = 0;
+    for (size_t i = 0; i < count; i++)
+        all |= nodes[i].weight;
+    for (unsigned shift = 0; shift < 32 && all >> shift; shift += DIGIT_BITS) {
+        uint16_t next[DIGITS + 1] = {0};
+        for (size_t i = 0; i < count; i++)
+            next[(nodes[i].weight >> shift) % DIGITS + 1]++;
+        for (size_t digit = 1; digit < DIGITS; digit++)
+            next[digit] += next[digit - 1];
+        for (size_t i = 0; i < count; i++)
+            nodes[count + next[(nodes[i].weight >> shift) % DIGITS]++] = nodes[i];
+        memcpy(nodes, nodes + count, count * sizeof *nodes);
+    }
 }
 
 /* Builds the tree over sorted leaves and returns its depth. Joined nodes come out sorted too. */
@@ -62,7 +73,7 @@ void huffman_lengths(uint8_t *lengths, const uint32_t *frequencies, size_t count
     for (uint16_t i = 0; leaves < 2; i++)
         if (!frequencies[i])
             nodes[leaves++] = (struct node){1, i, 0, 0};
-    qsort(nodes, leaves, sizeof *nodes, by_weight);
+    sort_by_weight(nodes, leaves);
     /* Raising the rarest symbols' weights makes the tree shallower, and keeps them in order. */
     for (uint32_t least = 2; build_tree(nodes, leaves) > limit; least *= 2)
         for (size_t i = 0; i < leaves && nodes[i].weight < least; i++)
