@@ -32,7 +32,9 @@ struct deflater {
     deflate_emit *emit;
     void *context;
     struct bit_writer writer;
-    uint32_t adler;
+    bool is_gzip;
+    uint32_t checksum, length;
+    unsigned hashed;                 /* how many bytes the hash is made of */
     size_t start, end, match_count;  /* the block is in[start..end), after the window */
     uint32_t recent[1 << HASH_BITS]; /* where each hash was last seen */
     struct code literals, distances;
@@ -63,11 +65,30 @@ static inline void put_symbol(struct bit_writer *w, const struct code *code, uns
 
 static void start_stream(struct deflater *z)
 {
+    /* Deflate; no name or time; the fastest level; any system. */
+    static const uint8_t gzip_header[] = {0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 4, 0xff};
     memset(z->recent, 0, sizeof z->recent);
-    z->start = z->end = 0;
-    z->adler = ADLER32_START;
+    z->start = z->end = z->length = 0;
     z->writer = (struct bit_writer){.next = z->out};
-    put(&z->writer, 0x0178, 16); /* deflate, a 32 KiB window, the fastest level */
+    if (z->is_gzip) {
+        z->checksum = CRC32_START;
+        memcpy(z->out, gzip_header, sizeof gzip_header);
+        z->writer.next += sizeof gzip_header;
+    } else {
+        z->checksum = ADLER32_START;
+        put(&z->writer, 0x0178, 16); /* deflate, a 32 KiB window, the fastest level */
+    }
+}
+
+static void end_stream(struct deflater *z)
+{
+    put(&z->writer, 0, (8 - z->writer.count) % 8);
+    put(&z->writer, z->is_gzip ? z->checksum : swap32(z->checksum), 32);
+    drain(&z->writer);
+    if (z->is_gzip) {
+        put(&z->writer, z->length, 32);
+        drain(&z->writer);
+    }
 }
 
 struct deflater *deflater_new(struct pool *pool, deflate_emit *emit, void *context)
@@ -77,8 +98,21 @@ struct deflater *deflater_new(struct pool *pool, deflate_emit *emit, void *conte
         return NULL;
     z->emit = emit;
     z->context = context;
+    z->is_gzip = false;
+    z->hashed = 6;
     start_stream(z);
     return z;
+}
+
+void deflater_use_gzip(struct deflater *z)
+{
+    z->is_gzip = true;
+    start_stream(z);
+}
+
+void deflater_seek_short_matches(struct deflater *z)
+{
+    z->hashed = MATCH_MIN;
 }
 
 static inline unsigned top_bit(unsigned value)
@@ -171,10 +205,11 @@ static void find_matches(struct deflater *z)
 {
     const uint8_t *in = z->in;
     const size_t end = z->end;
+    const unsigned unhashed_bits = 64 - 8 * z->hashed;
     size_t covered = z->start;
     for (size_t at = z->start, misses = 0; at + MATCH_MIN <= end;) {
-        const uint64_t eight = load64(in + at, false), six = eight << 16;
-        uint32_t *recent = &z->recent[six * UINT64_C(0x9e3779b97f4a7c15) >> (64 - HASH_BITS)];
+        const uint64_t eight = load64(in + at, false), key = eight << unhashed_bits;
+        uint32_t *recent = &z->recent[key * UINT64_C(0x9e3779b97f4a7c15) >> (64 - HASH_BITS)];
         const size_t from = *recent, distance = at - from;
         *recent = (uint32_t)at;
         const bool starts_alike = (uint32_t)eight == (uint32_t)load64(in + from, false);
@@ -277,7 +312,6 @@ static void code_block(struct deflater *z, bool last)
     memset(&z->literals, 0, sizeof z->literals);
     memset(&z->distances, 0, sizeof z->distances);
     z->match_count = 0;
-    z->adler = adler32_add(z->adler, z->in + z->start, z->end - z->start);
     count_bytes(z->literals.frequencies, z->in + z->start, z->end - z->start);
     z->literals.frequencies[END_OF_BLOCK] = 1;
     huffman_lengths(z->literals.lengths, z->literals.frequencies, LITERAL_SYMBOLS, CODE_BITS_MAX);
@@ -286,17 +320,17 @@ static void code_block(struct deflater *z, bool last)
     make_code(&z->distances, DISTANCE_SYMBOLS, CODE_BITS_MAX);
     put_block_header(z, last);
     put_block_body(z);
-    if (last) {
-        put(&z->writer, 0, (8 - z->writer.count) % 8);
-        put(&z->writer, swap32(z->adler), 32);
-        drain(&z->writer);
-    }
 }
 AVX2_TWIN(void, code_block, (struct deflater * z, bool last), code_block(z, last))
 
 static void compress_block(struct deflater *z, bool last)
 {
+    const size_t size = z->end - z->start;
+    z->checksum = (z->is_gzip ? crc32_add : adler32_add)(z->checksum, z->in + z->start, size);
+    z->length += (uint32_t)size;
     FASTEST(code_block)(z, last);
+    if (last)
+        end_stream(z);
     z->emit(z->context, z->out, (size_t)(z->writer.next - z->out));
     z->writer.next = z->out;
 }
