@@ -18,3 +18,7 @@ load common
 @test "tiles are right in any order of reading, and only those that are wanted are fetched" {
     "$PROGRAMS/test/unit/tiles"
 }
+
+@test "a block in memory is transposed, whatever the size of its items" {
+    "$PROGRAMS/test/unit/turn"
+}

@@ -4,9 +4,6 @@
 
 #include <pthread.h>
 
-/* Two, so that a thread finds more work while its last result waits its turn. */
-enum { JOBS_PER_THREAD = 2 };
-
 struct jobs {
     struct job_plan plan;
     struct report *report;
@@ -182,12 +179,17 @@ static bool prepare_one(struct jobs *jobs)
     return true;
 }
 
+void jobs_start(struct jobs *jobs)
+{
+    while (!jobs->stopped && jobs->count < jobs->capacity && prepare_one(jobs))
+        continue;
+}
+
 void *jobs_next(struct jobs *jobs)
 {
     if (!jobs || jobs->report->failed)
         return NULL;
-    while (!jobs->stopped && jobs->count < jobs->capacity && prepare_one(jobs))
-        continue;
+    jobs_start(jobs);
     if (!jobs->count)
         return NULL;
     struct job *job = take_oldest(jobs);

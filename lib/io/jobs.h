@@ -20,9 +20,12 @@
 
 #include "io/pool.h"
 
+/* Two, so that a thread finds more work while its last result waits its turn. */
+enum { JOBS_PER_THREAD = 2 };
+
 /*
- * The first member of the caller's own struct. There are two of those for each thread. Each starts
- * as zeros and is used again and again, so that scratch memory in it is allocated only once.
+ * The first member of the caller's own struct. Each thread has JOBS_PER_THREAD of those. Each
+ * starts as zeros and is used again, so that scratch memory in it is allocated only once.
  */
 struct job {
     void *context;        /* the plan's */
@@ -62,6 +65,9 @@ struct jobs *jobs_new(struct pool *pool, const struct job_plan *plan);
  * is none left, if it failed, which the pool's report then says, or if `jobs` is NULL.
  */
 void *jobs_next(struct jobs *jobs);
+
+/* Hands out as many jobs as there is room for, and does not wait. It ends a result's use. */
+void jobs_start(struct jobs *jobs);
 
 /* Does every job that `prepare` has to give, for jobs that put their results in place. */
 bool jobs_finish(struct jobs *jobs);

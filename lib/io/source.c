@@ -9,14 +9,15 @@
 #include <unistd.h>
 
 /* A header needs little, and what follows it may be wanted from its other end or not at all. */
-#define FIRST_APPETITE (4 * KIB)
+#define FIRST_REFILL (4 * KIB)
 #define READ_AHEAD (8 * MIB)
 
-static size_t read_descriptor(struct source *source, uint8_t *to, size_t size, uint64_t offset)
+static size_t read_descriptor(int fd, uint8_t *to, size_t size, uint64_t offset,
+                              struct report *report)
 {
-    const ssize_t got = system_read(source->fd, to, size, offset);
+    const ssize_t got = system_read(fd, to, size, offset);
     if (got < 0)
-        report_error(source->report, "cannot read: %s", strerror(errno));
+        report_error(report, "cannot read: %s", strerror(errno));
     return got < 0 ? 0 : (size_t)got;
 }
 
@@ -25,18 +26,23 @@ static size_t pull_descriptor(void *context, uint8_t *to, size_t size)
     struct source *source = context;
     if (source->tied)
         sink_flush(source->tied);
-    return read_descriptor(source, to, size, IN_SEQUENCE);
+    return read_descriptor(source->fd, to, size, IN_SEQUENCE, source->report);
 }
 
-static bool is_file(const struct source *source)
+/* Gets some of the bytes at an offset that the file is known to have had. */
+static size_t read_file(const struct source *source, uint64_t offset, uint8_t *to, size_t size,
+                        struct report *report)
 {
-    return source->seekable && !source->held;
+    const size_t got = read_descriptor(source->fd, to, size, source->origin + offset, report);
+    if (!got)
+        report_error(report, "truncated: the file shrank while it was being read");
+    return got;
 }
 
 static void release(void *object)
 {
     struct source *source = object;
-    if (source->fd == STDIN_FILENO && is_file(source))
+    if (source->fd == STDIN_FILENO && source_is_file(source))
         lseek(source->fd, (off_t)(source->origin + source_tell(source)), SEEK_SET);
     pool_clear(&source->held_pool);
     if (source->fd > STDERR_FILENO)
@@ -51,7 +57,7 @@ struct source *source_from_stream(struct pool *pool, source_pull *pull, void *co
         return NULL;
     source->next = source->end = source->buffer = buffer;
     source->report = source->held_pool.report = pool->report;
-    source->appetite = FIRST_APPETITE;
+    source->refill_size = FIRST_REFILL;
     source->fd = -1;
     source->pull = pull;
     source->context = context;
@@ -115,11 +121,7 @@ static size_t fetch_from_file(struct source *source, uint64_t offset, uint8_t *t
     if (offset >= source->size)
         return 0;
     advise_backwards(source, offset);
-    size = at_most(source->size - offset, size);
-    const size_t got = read_descriptor(source, to, size, source->origin + offset);
-    if (!got)
-        report_error(source->report, "truncated: the file shrank while it was being read");
-    return got;
+    return read_file(source, offset, to, at_most(source->size - offset, size), source->report);
 }
 
 static size_t pull(struct source *source, uint8_t *to, size_t size)
@@ -159,8 +161,9 @@ static size_t fetch(struct source *source, uint8_t *to, size_t size)
 {
     if (source->report->failed)
         return 0;
-    const size_t got = is_file(source) ? fetch_from_file(source, source->end_offset, to, size)
-                                       : fetch_from_stream(source, source->end_offset, to, size);
+    const size_t got = source_is_file(source)
+                           ? fetch_from_file(source, source->end_offset, to, size)
+                           : fetch_from_stream(source, source->end_offset, to, size);
     source->end_offset += got;
     return got;
 }
@@ -172,8 +175,9 @@ size_t source_fill(struct source *source, size_t wanted)
         return have;
     source->next = memmove(source->buffer, source->next, have);
     for (size_t got = 1; got && have < wanted && have < SOURCE_BUFFER; have += got) {
-        got = fetch(source, source->buffer + have, at_most(source->appetite, SOURCE_BUFFER - have));
-        source->appetite = at_most(source->appetite * 2, SOURCE_BUFFER);
+        got = fetch(source, source->buffer + have,
+                    at_most(source->refill_size, SOURCE_BUFFER - have));
+        source->refill_size = at_most(source->refill_size * 2, SOURCE_BUFFER);
     }
     source->end = source->buffer + have;
     return have;
@@ -188,7 +192,7 @@ void source_seek(struct source *source, uint64_t offset)
     }
     source->next = source->end = source->buffer;
     source->end_offset = offset;
-    source->appetite = source->seekable || source->held ? FIRST_APPETITE : SOURCE_BUFFER;
+    source->refill_size = source->seekable || source->held ? FIRST_REFILL : SOURCE_BUFFER;
 }
 
 bool source_truncated(struct source *source)
@@ -211,12 +215,12 @@ bool source_claim(struct source *source, uint64_t size, const char *what)
            source_truncated(source);
 }
 
-/* What is `direct` bytes or more does not go through the buffer. */
-static bool read_bytes(struct source *source, void *to, size_t size, size_t direct)
+/* A long read does not go through the buffer. */
+bool source_read(struct source *source, void *to, size_t size)
 {
     for (uint8_t *bytes = to; size;) {
         size_t got;
-        if (source->next == source->end && size >= direct) {
+        if (source->next == source->end && size >= FIRST_REFILL) {
             source->next = source->end = source->buffer;
             got = fetch(source, bytes, size);
         } else {
@@ -232,15 +236,17 @@ static bool read_bytes(struct source *source, void *to, size_t size, size_t dire
     return true;
 }
 
-bool source_read(struct source *source, void *to, size_t size)
+bool source_read_just(const struct source *source, uint64_t offset, void *to, size_t size,
+                      struct report *report)
 {
-    return read_bytes(source, to, size, FIRST_APPETITE);
-}
-
-bool source_read_just(struct source *source, uint64_t offset, void *to, size_t size)
-{
-    source_seek(source, offset);
-    return read_bytes(source, to, size, 1);
+    if (source->held)
+        return spool_read(source->held, offset - source->held_from, to, size);
+    for (size_t done = 0, got; done < size; done += got) {
+        got = read_file(source, offset + done, (uint8_t *)to + done, size - done, report);
+        if (!got)
+            return false;
+    }
+    return true;
 }
 
 bool source_read_at(struct source *source, uint64_t offset, void *to, size_t size)
@@ -252,7 +258,7 @@ bool source_read_at(struct source *source, uint64_t offset, void *to, size_t siz
 uint64_t source_send(struct source *source, struct stretches stretches, struct sink *sink)
 {
     sink_flush(sink);
-    if (!is_file(source) || sink->error)
+    if (!source_is_file(source) || sink->error)
         return 0;
     /* A batch at a time, so that reading ahead can keep up. */
     const uint64_t batch = divide_up(READ_AHEAD / 2, stretches.size);
@@ -282,18 +288,19 @@ bool source_settle(struct source *source)
     return end <= source_tell(source) || source_reach(source, end);
 }
 
-/* What has been pulled past the stretch is kept too, since the buffer will be reused. */
-static bool hold(struct source *source, uint64_t size, uint64_t expected, bool may_end)
+/*
+ * Holds as many of the next `size` bytes as there are. What has been pulled past them is kept too,
+ * since the buffer will be reused.
+ */
+static bool hold(struct source *source, uint64_t size, uint64_t expected)
 {
     const uint64_t from = source_tell(source), to = size_add(from, size);
     struct pool pool = {.report = source->report};
     struct spool *spool = spool_new(&pool, expected + SOURCE_BUFFER);
     while (spool && (source_tell(source) < to || source_tell(source) < source->pulled)) {
         const size_t got = source_fill(source, 1);
-        if (!got && may_end && !source->report->failed)
+        if (!got || !spool_append(spool, source->next, got))
             break;
-        if (!(got ? spool_append(spool, source->next, got) : source_truncated(source)))
-            spool = NULL;
         source->next += got;
     }
     pool_clear(&source->held_pool);
@@ -302,22 +309,23 @@ static bool hold(struct source *source, uint64_t size, uint64_t expected, bool m
     source->held_from = source->end_offset = from;
     source->held_to = source->pulled;
     source->next = source->end = source->buffer;
-    return spool != NULL;
+    return !source->report->failed;
 }
 
 bool source_hold(struct source *source, uint64_t size)
 {
-    return source->seekable || hold(source, size, size, false);
-}
-
-bool source_hold_up_to(struct source *source, uint64_t size)
-{
-    return source->seekable || hold(source, size, size, true);
+    if (source->seekable)
+        return true;
+    if (!hold(source, size, size))
+        return false;
+    const bool ended_early = source->held_to - source->held_from < size;
+    const bool breaks_claim = source->held_to < source->claim_from + source->claim_size;
+    return !(ended_early && breaks_claim) || source_truncated(source);
 }
 
 bool source_hold_on(struct source *source, uint64_t expected)
 {
-    source->holds_on = !source->seekable && hold(source, 0, expected, true);
+    source->holds_on = !source->seekable && hold(source, 0, expected);
     return source->seekable || source->holds_on;
 }
 
@@ -326,7 +334,7 @@ bool source_hold_rest(struct source *source)
     if (source->seekable)
         return true;
     const uint64_t expected = source->drained ? 0 : SIZE_HUGE;
-    source->seekable = hold(source, SIZE_HUGE, expected, true);
+    source->seekable = hold(source, SIZE_HUGE, expected);
     source->size = source->pulled;
     return source->seekable;
 }

@@ -1,6 +1,9 @@
 /*
- * Buffered input from a regular file, which can be read anywhere, or from a stream (a pipe, a
- * decompressor), which only goes forward outside the stretch that source_hold has kept.
+ * A source is buffered input. It is either a regular file, which can be read anywhere, or a stream,
+ * such as a pipe or a decompressor. A stream only goes forward, unless part of it is held.
+ *
+ * A format's reader first claims the bytes that its header promises, and then reads them. If the
+ * input ends too soon, the error names the claim.
  */
 #ifndef IO_SOURCE_H
 #define IO_SOURCE_H
@@ -19,41 +22,56 @@ struct source {
     const uint8_t *next, *end; /* the unread bytes in the buffer; a parser may advance `next` */
     struct report *report;
     struct sink *tied; /* flushed before we wait for input, so that live pipes work */
-    bool seekable;
+    bool seekable;     /* all of it can be read in any order, and `size` is known */
+    uint64_t size;
 
     uint8_t *buffer;
-    uint64_t end_offset;
-    size_t appetite; /* how much the next refill asks for */
-    int fd;
-    uint64_t origin, size; /* of a file: where the input starts in it, and the input's length */
-    uint64_t fetched_at, advised_from;
+    uint64_t end_offset; /* where `end` is in the input */
+    size_t refill_size;  /* it grows while reads go on in sequence */
 
+    /* For a file. */
+    int fd;
+    uint64_t origin;       /* where the input starts in it */
+    uint64_t fetched_at;   /* the offset of the last read, to tell when reads go backwards */
+    uint64_t advised_from; /* the kernel has been asked to read ahead back to here */
+
+    /* For a stream. */
     source_pull *pull;
     void *context;
-    uint64_t pulled;
-    bool drained;
+    uint64_t pulled; /* how many bytes it has given */
+    bool drained;    /* it has ended */
 
+    /* The part of a stream that is held. */
     struct pool held_pool;
     struct spool *held;
     uint64_t held_from, held_to;
-    bool holds_on; /* what is pulled joins the stretch; a reader clears this when it has done */
+    bool holds_on; /* see source_hold_on */
 
+    /* See source_claim. */
     const char *claim;
     uint64_t claim_from, claim_size;
-    /* If set, gives what to add when a claim fails because the input has only `end` bytes. */
+    /* If set, gives advice to add to the error when the input ends, at `end`, inside a claim. */
     const char *(*advise)(void *adviser, uint64_t end);
     void *adviser;
 };
 
 /*
- * A NULL path is standard input. The source is closed with its pool; standard input, if it is a
- * file, is then left just after what was consumed.
+ * Opens a file, or standard input if the path is NULL. The source is closed with its pool.
+ * Standard input, if it is a file, is then left just after what was consumed.
  */
 struct source *source_open(struct pool *pool, const char *path);
+
 struct source *source_from_stream(struct pool *pool, source_pull *pull, void *context);
 
-/* Only for reading in sequence through the buffer. */
+/* This source has no buffer of its own, and can only be peeked at and read a byte at a time. */
 struct source source_from_memory(struct report *report, const uint8_t *bytes, size_t size);
+
+static inline bool source_is_file(const struct source *source)
+{
+    return source->seekable && !source->held;
+}
+
+/* Parsing from the buffer. The end of the input is no error here. */
 
 /* Waits until `wanted` bytes are buffered, or the input ends. Returns how many there are. */
 size_t source_fill(struct source *source, size_t wanted);
@@ -75,50 +93,61 @@ static inline uint64_t source_tell(const struct source *source)
     return source->end_offset - (uint64_t)(source->end - source->next);
 }
 
+/* A stream can go back only to what is held. */
 void source_seek(struct source *source, uint64_t offset);
-
-/*
- * States that the next `size` bytes make up `what`. A file that is too short fails at once, a
- * stream in whichever call below meets its end, and both with the same message.
- */
-bool source_claim(struct source *source, uint64_t size, const char *what);
-
-/* Fails, because the input has ended inside the claim. */
-bool source_truncated(struct source *source);
-
-bool source_read(struct source *source, void *to, size_t size);
-bool source_read_at(struct source *source, uint64_t offset, void *to, size_t size);
-
-/* The same with no reading ahead, for a caller that will next want something far away. */
-bool source_read_just(struct source *source, uint64_t offset, void *to, size_t size);
-
-/*
- * From a seekable source to a sink that is a file, without passing through our memory. Returns how
- * many bytes went so; the caller does the rest in the usual way, which finds the cause of any
- * failure.
- */
-uint64_t source_send(struct source *source, struct stretches stretches, struct sink *sink);
-
-/* Moves to `offset`, making sure that the input gets that far. */
-bool source_reach(struct source *source, uint64_t offset);
-
-/* Makes sure that all of the claim is there, as was done at once for a file. */
-bool source_settle(struct source *source);
-
-/* Lets the next `size` bytes be read in any order, until something after them is read. */
-bool source_hold(struct source *source, uint64_t size);
-
-/* The same for as many of them as there are. */
-bool source_hold_up_to(struct source *source, uint64_t size);
-
-/* Holds from here as far as anything is read, while `holds_on` is set. `expected` is a guess. */
-bool source_hold_on(struct source *source, uint64_t expected);
-
-/* Holds all that is left of a stream, which from then on is seekable and has a `size`, as a file.
- */
-bool source_hold_rest(struct source *source);
 
 /* Skips `size` bytes, or as many as are left, and returns how many that was. */
 uint64_t source_skip(struct source *source, uint64_t size);
+
+/* Reading what must be there. */
+
+/*
+ * States that the next `size` bytes make up `what`. A file that is too short fails at once. A
+ * stream fails, with the same message, in whichever call below meets its end.
+ */
+bool source_claim(struct source *source, uint64_t size, const char *what);
+
+/* Reports that the input has ended inside the claim, and returns false. */
+bool source_truncated(struct source *source);
+
+bool source_read(struct source *source, void *to, size_t size);
+
+/* Seeks, and then reads. */
+bool source_read_at(struct source *source, uint64_t offset, void *to, size_t size);
+
+/* Moves to `offset`, and fails unless the input gets that far. */
+bool source_reach(struct source *source, uint64_t offset);
+
+/* Fails unless all of the claim is there. It may move to the claim's end. */
+bool source_settle(struct source *source);
+
+/* Short cuts. Neither uses the buffer or moves the position. */
+
+/* Reads claimed bytes that are held or in a file. For a file, any thread may call it. */
+bool source_read_just(const struct source *source, uint64_t offset, void *to, size_t size,
+                      struct report *report);
+
+/*
+ * Has the kernel copy stretches to a sink that is a file too. Returns how many bytes it copied,
+ * which may be none. The caller reads and writes the rest, and so learns the cause of any failure.
+ */
+uint64_t source_send(struct source *source, struct stretches stretches, struct sink *sink);
+
+/* Holding a stream in a spool, so that it can be read in any order. For a file these do nothing. */
+
+/*
+ * Holds the next `size` bytes, until something after them is read. If there are fewer, that is an
+ * error only if the input ends inside the claim.
+ */
+bool source_hold(struct source *source, uint64_t size);
+
+/*
+ * For an image whose length is not known yet, in a stream that may be live. Holds all that is read
+ * from here on, until the caller clears `holds_on`. `expected` is a guess at how much that is.
+ */
+bool source_hold_on(struct source *source, uint64_t expected);
+
+/* Holds all that is left. From then on the source is seekable. */
+bool source_hold_rest(struct source *source);
 
 #endif

@@ -75,7 +75,7 @@ static bool check_raster(const struct header *header, uint64_t size)
     if (scan.bare || (!scan.pairs && scan.previous != '\r'))
         return true;
     /* Only now must we wait for what comes next. */
-    if (!source_hold_up_to(source, size + 2 * (uint64_t)LOOK_PAST))
+    if (!source_hold(source, size + 2 * (uint64_t)LOOK_PAST))
         return false;
     source_seek(source, start + size);
     const bool damaged = has_surplus(header->reader, scan);

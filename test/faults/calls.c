@@ -37,13 +37,13 @@ static bool strikes(const char *kind, int error)
     return true;
 }
 
-/* Returns whether the call is interrupted, and may shorten it. Only the main thread does I/O. */
+/* Returns whether the call is interrupted, and may shorten it. */
 static bool stutters(size_t *size)
 {
-    static size_t turn;
-    if (!turn && !strikes("stutter", 0))
+    static atomic_size_t turns;
+    if (!turns && !strikes("stutter", 0))
         return false;
-    const size_t most = ++turn % 7 + 1 + *size / 3;
+    const size_t turn = ++turns, most = turn % 7 + 1 + *size / 3;
     *size = *size < most ? *size : most;
     errno = EINTR;
     return turn % 3 == 0;
