@@ -6,12 +6,13 @@
 #include "raster/raster.h"
 #include "reading/options.h"
 
+struct like_rules;
 struct output;
 
 /* The raster may be NULL. False if that is so, or on failure, as the report or the sink tells. */
 typedef bool format_write_fn(struct output *output, struct raster *raster);
 
-enum { WRITER_GROUPS_MAX = 6 };
+enum { WRITER_GROUPS_MAX = 8 };
 
 /*
  * The writing half of a format's descriptor. It stands apart from struct format, the reading half,
@@ -21,6 +22,7 @@ struct writer {
     format_write_fn *write;
     const struct option_group *options[WRITER_GROUPS_MAX];
     bool (*writes_text)(const struct settings *settings); /* NULL is never */
+    const struct like_rules *like;                        /* if it offers -like; see like.h */
 };
 
 struct output {
@@ -28,6 +30,7 @@ struct output {
     struct sink *sink;
     struct settings *settings;
     const struct keeping *keeping; /* may be NULL */
+    const struct image *like;      /* that of the file that -like names; else NULL */
     uint64_t written;              /* how many images have gone before this one */
     enum row_order row_order;      /* as the user asked; may be unset */
     enum byte_order byte_order;    /* likewise */
