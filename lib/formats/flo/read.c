@@ -38,15 +38,22 @@ static bool apply_marking(struct raster *raster, void *to, const void *from, siz
     return true;
 }
 
+static void widen(float *restrict to, const float *restrict vectors, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        to[3 * i] = vectors[2 * i];
+        to[3 * i + 1] = vectors[2 * i + 1];
+        to[3 * i + 2] = 0;
+    }
+}
+
+AVX2_TWIN(void, widen, (float *restrict to, const float *restrict vectors, size_t count),
+          widen(to, vectors, count))
+
 static bool apply_third_channel(struct raster *raster, void *to, const void *from, size_t count)
 {
     (void)raster;
-    float *restrict wide = to;
-    const float *restrict vectors = from;
-    for (size_t i = 0; i < count; i++) {
-        memcpy(wide + 3 * i, vectors + 2 * i, 2 * sizeof *vectors);
-        wide[3 * i + 2] = 0;
-    }
+    FASTEST(widen)(to, from, count);
     return true;
 }
 

@@ -53,19 +53,20 @@ static struct raster *open_columns(struct raster *scanlines, const struct image 
 
 /* A mantissa counts in 2^(exponent - 136). That is applied in two halves, which are normal floats.
  */
-static void expand(float *restrict to, const uint8_t *restrict from, size_t count)
+static void expand(float *restrict to, const uint32_t *restrict from, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        const uint32_t exponent = from[4 * i + 3], half = exponent / 2;
+        const uint32_t exponent = from[i] >> 24, half = exponent / 2;
         const float first = float_from_bits((half + 59) << 23);
         const float second =
             float_from_bits((exponent - half + 59) << 23 & -(uint32_t)(exponent > 0));
-        for (size_t c = 0; c < 3; c++)
-            to[3 * i + c] = (float)from[4 * i + c] * first * second;
+        to[3 * i] = (float)(int32_t)(from[i] & 0xff) * first * second;
+        to[3 * i + 1] = (float)(int32_t)(from[i] >> 8 & 0xff) * first * second;
+        to[3 * i + 2] = (float)(int32_t)(from[i] >> 16 & 0xff) * first * second;
     }
 }
 
-AVX2_TWIN(void, expand, (float *restrict to, const uint8_t *restrict from, size_t count),
+AVX2_TWIN(void, expand, (float *restrict to, const uint32_t *restrict from, size_t count),
           expand(to, from, count))
 
 static bool apply_expansion(struct raster *raster, void *to, const void *from, size_t count)

@@ -10,9 +10,8 @@ struct scanlines {
     struct source *source;
     bool mirrored;
     uint64_t next;   /* the scanline that the source is at */
-    uint8_t *planes; /* one for each component */
-    uint8_t *pixels;
-    bool has_pixels; /* those of the scanline before the next */
+    uint8_t *planes; /* a scanline, one component after the other */
+    bool has_planes; /* of the scanline before the next */
 
     /* Nothing tells where a scanline starts but the one before, so some places are remembered. */
     struct buffer *starts;
@@ -60,16 +59,6 @@ static bool read_component(struct scanlines *lines, uint8_t *to)
     return true;
 }
 
-static void interleave(uint8_t *restrict to, const uint8_t *restrict planes, size_t width)
-{
-    for (size_t x = 0; x < width; x++)
-        for (size_t i = 0; i < 4; i++)
-            to[4 * x + i] = planes[i * width + x];
-}
-
-AVX2_TWIN(void, interleave, (uint8_t *restrict to, const uint8_t *restrict planes, size_t width),
-          interleave(to, planes, width))
-
 static bool read_coded(struct scanlines *lines, bool wanted)
 {
     const size_t width = lines->raster.image.width;
@@ -78,8 +67,6 @@ static bool read_coded(struct scanlines *lines, bool wanted)
     for (size_t i = 0; i < 4; i++)
         if (!read_component(lines, wanted ? lines->planes + i * width : NULL))
             return false;
-    if (wanted)
-        FASTEST(interleave)(lines->pixels, lines->planes, width);
     return true;
 }
 
@@ -96,14 +83,18 @@ static bool read_flat(struct scanlines *lines)
         if (!pixel)
             return false;
         if (!x || pixel[0] != 1 || pixel[1] != 1 || pixel[2] != 1) {
-            memcpy(lines->pixels + 4 * x++, pixel, 4);
+            for (size_t i = 0; i < 4; i++)
+                lines->planes[i * width + x] = pixel[i];
+            x++;
             weight = 1;
             continue;
         }
         if (weight > width || pixel[3] * weight > width - x)
             return refuse(lines, "damaged", "has a run past its end");
-        for (uint64_t count = pixel[3] * weight; count; count--, x++)
-            memcpy(lines->pixels + 4 * x, lines->pixels + 4 * (x - 1), 4);
+        const size_t count = (size_t)(pixel[3] * weight);
+        for (size_t i = 0; i < 4; i++)
+            memset(lines->planes + i * width + x, lines->planes[i * width + x - 1], count);
+        x += count;
         weight *= 256;
     }
     return true;
@@ -123,7 +114,7 @@ static bool read_next(struct scanlines *lines, bool wanted)
     if (!(is_coded ? read_coded(lines, wanted) : read_flat(lines)))
         return false;
     lines->next++;
-    lines->has_pixels = wanted;
+    lines->has_planes = wanted;
     return true;
 }
 
@@ -135,7 +126,7 @@ static bool go_to(struct scanlines *lines, uint64_t line)
     if (line < lines->next || nearest * lines->lines_per_start > lines->next) {
         source_seek(lines->source, starts[nearest]);
         lines->next = nearest * lines->lines_per_start;
-        lines->has_pixels = false;
+        lines->has_planes = false;
     }
     while (lines->next < line)
         if (!read_next(lines, false))
@@ -143,16 +134,28 @@ static bool go_to(struct scanlines *lines, uint64_t line)
     return true;
 }
 
+static void join(uint32_t *restrict to, const uint8_t *restrict planes, size_t width, size_t count)
+{
+    for (size_t x = 0; x < count; x++)
+        to[x] = planes[x] | (uint32_t)planes[width + x] << 8 |
+                (uint32_t)planes[2 * width + x] << 16 | (uint32_t)planes[3 * width + x] << 24;
+}
+
+AVX2_TWIN(void, join,
+          (uint32_t *restrict to, const uint8_t *restrict planes, size_t width, size_t count),
+          join(to, planes, width, count))
+
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     struct scanlines *lines = (struct scanlines *)raster;
-    const bool in_hand = lines->has_pixels && lines->next == y + 1;
+    const bool in_hand = lines->has_planes && lines->next == y + 1;
     if (!in_hand && !(go_to(lines, y) && read_next(lines, true)))
         return false;
+    const size_t width = raster->image.width;
     if (!lines->mirrored)
-        memcpy(to, lines->pixels + 4 * (size_t)x, 4 * count);
+        FASTEST(join)(to, lines->planes + x, width, count);
     for (size_t i = 0; lines->mirrored && i < count; i++)
-        memcpy((uint8_t *)to + 4 * i, lines->pixels + 4 * (raster->image.width - 1 - x - i), 4);
+        join((uint32_t *)to + i, lines->planes + (width - 1 - x - i), width, 1);
     return true;
 }
 
@@ -171,9 +174,8 @@ struct raster *scanlines_open(struct pool *pool, const struct image *image, stru
     lines->mirrored = mirrored;
     lines->lines_per_start = divide_up(image->height, 128 * KIB);
     lines->starts = buffer_new(pool);
-    lines->planes = pool_bytes(pool, 4 * at_most(image->width, HDR_CODED_MAX));
-    lines->pixels = pool_bytes(pool, 4 * (uint64_t)image->width);
-    return lines->starts && lines->planes && lines->pixels ? &lines->raster : NULL;
+    lines->planes = pool_bytes(pool, 4 * (uint64_t)image->width);
+    return lines->starts && lines->planes ? &lines->raster : NULL;
 }
 
 bool scanlines_finish(struct raster *raster)

@@ -7,7 +7,7 @@
 
 /*
  * The scanlines that start at the source's position, as the rows of `image`, whose one U32 sample
- * is a pixel's four bytes. It is random if the source is seekable.
+ * has a pixel's four bytes, the first as its lowest. It is random if the source is seekable.
  */
 struct raster *scanlines_open(struct pool *pool, const struct image *image, struct source *source,
                               bool mirrored);
