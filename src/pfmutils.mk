@@ -1,9 +1,9 @@
-# GNU make rules from any format that pfmutils reads to .pfm, .pam, .png and .csv.
+# GNU make rules from any format that pfmutils reads to .pfm, .nrrd, .pam, .png and .csv.
 # Use them with "include pfmutils.mk". They and their variables are described in pfmutils(7).
 
 # ---- The formats. Each has the tool that gives its values as PFM, and then its suffixes.
 
-pfmutils_formats = PFM PNM PNG FPF FLIR RAW FITS NPY TIFF EXR CSV_READ ANY
+pfmutils_formats = PFM PNM PNG FPF FLIR RAW FITS NPY TIFF EXR NRRD CSV_READ ANY
 
 pfmutils_PFM      = anytopfm  pfm PFM
 pfmutils_PNM      = pamtopfm  ppm pgm pbm pnm pam PPM PGM PBM PNM PAM
@@ -15,6 +15,7 @@ pfmutils_FITS     = fitstopfm fits fit fts fits.fz fz fits.gz FITS FIT FTS FITS.
 pfmutils_NPY      = npytopfm  npy NPY
 pfmutils_TIFF     = tifftopfm tif tiff TIF TIFF
 pfmutils_EXR      = exrtopfm  exr EXR
+pfmutils_NRRD     = nrrdtopfm nrrd NRRD
 pfmutils_CSV_READ = csvtopfm  csv tsv CSV TSV
 pfmutils_ANY      = anytopfm  gz phm GZ PHM
 
@@ -43,7 +44,10 @@ pfmutils_bin = $(if $(PFMUTILS_BIN),$(subst $(pfmutils_blank),\ ,$(strip $(PFMUT
 # Make takes a prerequisite for a wildcard, so $< may be scan1.fpf where scan[1].fpf was meant.
 pfmutils_source = -- $(call pfmutils_quote,$(if $(findstring /$*.$2,/$<),$<,$*.$2))
 
-pfmutils_pfm = $(pfmutils_bin)$(pfmutils_tool) $($1_FLAGS) $(pfmutils_source)
+pfmutils_convert = $(pfmutils_bin)$(pfmutils_tool) $($1_FLAGS)
+pfmutils_nrrd = $(pfmutils_convert) -keep $(pfmutils_source)
+pfmutils_pfm = $(pfmutils_convert) $(pfmutils_source)$(if $(filter -k -ke% --k --ke%,$($1_FLAGS)), \
+	$(error $@ would hold NRRD: take -keep out of $1_FLAGS, and ask for $*.$2.nrrd))
 
 # A picture is made from the levels themselves, if that is what the source holds.
 pfmutils_view = $(if $(filter PNM PNG,$1),,$($1_FLAGS)) $(VIEW_FLAGS) $(pfmutils_source)
@@ -53,7 +57,8 @@ pfmutils_pam = $(pfmutils_bin)pfmview -pam $(pfmutils_view)
 # There is no pipe, since sh would hide a failure in it.
 pfmutils_csv = $(if $(filter PFM,$1), \
 	$(pfmutils_bin)pfmtocsv $(PFM_FLAGS) $(CSV_FLAGS) $(pfmutils_source), \
-	$(pfmutils_pfm) >"$$work/values" && $(pfmutils_bin)pfmtocsv $(CSV_FLAGS) <"$$work/values")
+	$(pfmutils_convert) $(pfmutils_source) >"$$work/values" && \
+	$(pfmutils_bin)pfmtocsv $(CSV_FLAGS) <"$$work/values")
 
 # ---- Recipes.
 
@@ -179,7 +184,7 @@ $1
 endef
 
 # a.fpf.png from a.fpf. With "::", no pattern rule remakes a source.
-$(foreach f,$(pfmutils_formats),$(foreach s,$(call pfmutils_suffixes,$f),$(foreach t,pfm pam png csv, \
+$(foreach f,$(pfmutils_formats),$(foreach s,$(call pfmutils_suffixes,$f),$(foreach t,pfm nrrd pam png csv, \
 	$(eval $(call pfmutils_rule,%.$s.$t:: %.$s,$t,$f,$s,)))))
 
 # a.png from a.fpf. Takes the targets' kinds, the sources' format and suffixes, and the conditions.

@@ -59,8 +59,9 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     cp sample.tiff sample.tif
     cp sample.csv sample.tsv
     gzip <sample.npy >sample.npy.gz
+    pfmtonrrd sample.pfm >sample.nrrd
     printf 'Ph\n1 1\n-1\n\0\74' >sample.phm
-    for file in sample.{pfm,phm,p[pgba]m,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,npy.gz,tif,tiff,exr,csv,tsv}; do
+    for file in sample.{pfm,phm,p[pgba]m,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,npy.gz,tif,tiff,exr,nrrd,csv,tsv}; do
         # Levels become values as their converters make them. The rest are as they are stored.
         case $file in
         *.p[pgba]m) tool=pamtopfm ;;
@@ -69,10 +70,11 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
         esac
         capitals=$(tr '[:lower:]' '[:upper:]' <<<"other-$file")
         cp "$file" "$capitals"
-        rules -j4 "$file".{png,pam,pfm,csv} "$capitals.pfm"
+        rules -j4 "$file".{png,pam,pfm,nrrd,csv} "$capitals.pfm"
         pfmview -png "$file" | cmp - "$file.png"
         pfmview -pam "$file" | cmp - "$file.pam"
         $tool "$file" | cmp - "$file.pfm"
+        $tool -keep "$file" | cmp - "$file.nrrd"
         cmp "$file.pfm" "$capitals.pfm"
         pfmtocsv "$file.pfm" | cmp - "$file.csv"
     done
@@ -105,10 +107,24 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     csvtopfm -skipcolumns=1 sample.csv | pfmtocsv -separator=: | cmp - sample.csv.csv
     pfmview -png -skipcolumns=1 sample.csv | cmp - sample.csv.png
     gzip <sample.npy >sample.npy.gz
-    for pair in NPY:npy TIFF:tiff EXR:exr PFM:pfm ANY:npy.gz; do
+    pfmtonrrd sample.pfm >sample.nrrd
+    for pair in NRRD:nrrd NPY:npy TIFF:tiff EXR:exr PFM:pfm ANY:npy.gz; do
         run -2 rules "${pair%:*}_FLAGS=-bogus" "sample.${pair#*:}.pfm"
         has 'unknown option -bogus' <<<"$output"
     done
+}
+
+@test "-keep among the options never puts NRRD in a .pfm" {
+    shot 1 >a.fpf
+    for flags in -keep '-unit=C --ke'; do
+        for target in a.pfm a.fpf.pfm; do
+            misused 'would hold NRRD: take -keep out of FPF_FLAGS, and ask for a.fpf.nrrd' rules FPF_FLAGS="$flags" $target
+        done
+    done
+    files a.fpf
+    silent rules FPF_FLAGS=-keep a.fpf.nrrd a.csv
+    head -n 1 a.fpf.nrrd | has ^NRRD
+    is 1 <a.csv
 }
 
 @test "asking for an appended suffix never remakes the source" {
