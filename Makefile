@@ -1,5 +1,5 @@
 # For GNU make. Everything that it makes goes under $(BUILD).
-VERSION = 0.2.0
+VERSION = 0.3.0
 BUILD = build
 
 # Put before a command, this shows a verb and the target in its place, unless V=1 asks for the whole.
