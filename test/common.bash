@@ -30,8 +30,16 @@ setup_file() {
 
 setup() {
     set -o pipefail
+    # Bats records a stack trace before every command, which takes a third of the time.
+    # The test's own lines will do.
+    if defined bats_debug_trap; then
+        trap '[[ ${FUNCNAME[0]-} != "$BATS_TEST_NAME" ]] || bats_debug_trap "${BASH_SOURCE[0]}"' DEBUG
+    fi
+    # The helpers are not under test, and those of a plain build are quicker.
+    local helpers=$PROGRAMS/test/helpers
+    [[ -n $EMULATOR || -z ${REFERENCE_BIN:-} ]] || helpers=$REFERENCE_BIN/../test/helpers
     SYSTEM_PATH=$PATH
-    PATH=$PROGRAMS/bin:$PROGRAMS/test/helpers:$PATH
+    PATH=$PROGRAMS/bin:$helpers:$PATH
     export LC_ALL=C TERM=xterm ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
     unset NO_COLOR COLORTERM COLUMNS LINES PFMUTILS_MEMORY MAKEFLAGS MAKELEVEL MFLAGS
     mkdir "$BATS_TEST_TMPDIR/work"

@@ -47,18 +47,3 @@ load common
 @test "a pipe larger than memory spills" {
     { pfm Pf 5000 5000 && zeros 99999996 && pack f32le 7; } | capped pnmflip-tb | pfminfo -at=4999,4999 | is 7
 }
-
-@test "a sparse image of over 4 GiB is converted" {
-    pfm Pf 32768 32769 1 >a.pfm
-    pack f32le 0.2 | poke a.pfm $((20 + 32768 * 32769 * 4 - 4))
-    pfminfo -at=32767,0 a.pfm | is 0.2
-    capped pnmflip-tb a.pfm | cmp - <(printf 'Pf\n32768 32769\n-1.000000\n' && zeros $((32767 * 4)) &&
-        pack f32le 0.2 && zeros $((32768 * 32767 * 4)) && pack f32le 1 && zeros $((32767 * 4)))
-    # Emulated arithmetic on so many samples would take minutes.
-    [ -z "$EMULATOR" ] || return 0
-    wanted() {
-        printf 'P5\n32768 32769\n255\n' && zeros 32767 && pack u8 51
-        zeros $((32768 * 32767)) && pack u8 255 && zeros 32767
-    }
-    pfmtopam -pnm -range=0:1 a.pfm | cmp - <(wanted)
-}

@@ -10,7 +10,10 @@ SCRIPTS := configure .ci/run src/pfmutils.bash \
 # For a cross build, the command that runs its programs.
 EMULATOR =
 BATS = bats
-TESTS = test
+# The tests that are quick, and need no peer.
+TESTS = $(filter-out test/peers% test/large% test/faults%,$(wildcard test/*.bats))
+# How many files of tests run at once. Bats needs GNU parallel for more than one.
+TEST_JOBS ?= $(if $(findstring GNU,$(shell parallel --version 2>/dev/null)),$(shell getconf _NPROCESSORS_ONLN),1)
 FUZZ_SECONDS = 300
 # A pattern for the names of the benchmark's jobs, or of the fuzzers.
 JOBS =
@@ -29,12 +32,14 @@ $(FUZZERS): $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(BUILD)/obj/test/fuzz/harnes
 
 programs: all $(HELPERS) $(UNITS) $(FAULTY_TOOLS)
 
-check: programs
+check-all coverage distcheck: TESTS = test
+check check-all: programs
 	@command -v $(BATS) >/dev/null || { echo 'make check needs bats-core 1.5 or later: try' \
 		'"apt-get install bats", or see https://github.com/bats-core/bats-core' >&2; exit 1; }
 	@: >$(BUILD)/skipped
-	BUILD='$(abspath $(BUILD))' EMULATOR='$(EMULATOR)' PROGRAM_PREFIX='$(program_prefix)' \
-		SKIPPED='$(abspath $(BUILD))/skipped' $(BATS) $(TESTS)
+	@BUILD='$(abspath $(BUILD))' EMULATOR='$(EMULATOR)' PROGRAM_PREFIX='$(program_prefix)' \
+		SKIPPED='$(abspath $(BUILD))/skipped' $(BATS) \
+		$(if $(filter-out 1,$(TEST_JOBS)),--jobs $(TEST_JOBS) --no-parallelize-within-files) $(TESTS)
 	@test ! -s $(BUILD)/skipped || { echo 'Tests that were skipped, and why:'; sort $(BUILD)/skipped | uniq -c; }
 
 demo: all $(BUILD)/test/helpers/scene
@@ -44,13 +49,17 @@ bench: all $(HELPERS)
 	test/bench/run.sh $(BUILD) '$(JOBS)'
 
 fuzz: programs
-	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) '$(JOBS)' $(filter-out test,$(TESTS))
+	+MAKE='$(MAKE)' test/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) '$(JOBS)' \
+		$(if $(filter command%,$(origin TESTS)),$(TESTS))
 
 coverage:
 	+MAKE='$(MAKE)' test/coverage.sh $(BUILD)/coverage '$(TESTS)'
 
 distcheck: dist
 	+MAKE='$(MAKE)' test/distcheck.sh $(BUILD)/$(PACKAGE).tar.gz '$(TESTS)'
+
+check-releases: all $(HELPERS)
+	test/releases.sh $(BUILD)
 
 lint: lint-format lint-scripts lint-pages lint-types $(addprefix lint-tidy/,$(filter %.c,$(C_FILES)))
 lint-format:
@@ -67,5 +76,5 @@ lint-types:
 lint-tidy/%:
 	clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
 
-.PHONY: programs check demo bench fuzz coverage distcheck
+.PHONY: programs check check-all check-releases demo bench fuzz coverage distcheck
 .PHONY: lint lint-format lint-scripts lint-pages lint-types

@@ -9,7 +9,7 @@ sanitizers='-fsanitize=address,undefined -fno-sanitize-recover=all'
 mapfile -t fuzzers < <(basename -s .c test/fuzz/*.c | grep -vx harness | grep -E -- "$pattern")
 [ ${#fuzzers[@]} -gt 0 ] || { echo "no fuzzer matches $pattern" >&2 && exit 1; }
 
-[ "$work/config.mk" -nt configure ] ||
+[ -f "$work/config.mk" ] ||
     ./configure --builddir="$work" CC=clang CFLAGS="-O1 -g $sanitizers -fsanitize=fuzzer-no-link"
 "${MAKE:-make}" -s BUILD="$work" "${fuzzers[@]/#/$work/test/fuzz/}"
 
