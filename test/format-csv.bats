@@ -188,10 +188,10 @@ frames() {
 
 @test "what people and spreadsheets write for a missing value is NaN" {
     all_give '3 2: nan nan nan 7 2 5' '-,-,-\n7,2,5\n' '- -- -\n7 2 5\n' '#DIV/0!;#WERT!;#NV\n7;2;5\n' \
-        'null,None,<NA>\n7,2,5\n' '\342\200\223,\342\200\224," - "\n7,2,5\n' '* . ?\n7 2 5\n' '#NAME?,Err:502,N.A.\n7,2,5\n'
+        'null,None,<NA>\n7,2,5\n' '\342\200\223,\342\200\224," - "\n7,2,5\n' '. * ?\n7 2 5\n' '#NAME?,Err:502,N.A.\n7,2,5\n'
     gives 'a,b,c\n-,-,-\n7,2,5\n' '3 2: nan nan nan 7 2 5' 'units, -skiprows=2'
     all_give '3 2: 7 2 5 4 nan 6' 'a b c\n--- --- ---\n7 2 5\n4 --- 6\n' '--\nTitle\n--\n7,2,5\n4,-,6\n' \
-        'Range - 9\n7 2 5\n4 - 6\nThe page - 1\n'
+        '* * *\n7 2 5\n4 - 6\n\n10 s, 20 s\n' 'Range - 9\n7 2 5\n4 - 6\nThe page - 1\n'
 }
 
 @test "minus signs, Fortran's exponents and units" {

@@ -27,6 +27,8 @@ seeds_csv() {
     for text in '7.5,-2,3e1\n4,nan,\n\n1\n' 'T\r\n;;\r\n7,5;2;\r\n"4";9;\r\n' ',0,1,2\n0,7,2,5\n1,4,9,6\n' \
         '3,2\n7,2,5\n4,9,6\n' '"a" "b"\r"1" 7 2\r"2" 4 9\r' '23,5,24,50\n23,05,-0,7\n' \
         'E:,0.95,,,\n\nFrame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' '# x\nImage 1\n0\t1\t2\n\t\t\n-inf\t1e39\tNA\n' \
+        '22.5 C;-3 C\n-;1.234,5 C\nTotal;9 C;\nEnd\n' '"1,234",987\n#DIV/0!,\0342\0210\02223\n' \
+        'ncols 2\nnrows 1\nxllcorner 0\nyllcenter 0\ncellsize 2\nNODATA_value -9\n-9 16777217\n' \
         '12.125,-3.5,1234567,16777217.000000000000000000001,0.25,12345678,9\n'; do
         count=$((count + 1))
         printf '%b' "$text" >"read$count"

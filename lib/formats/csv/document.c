@@ -85,8 +85,15 @@ static struct dialect find_dialect(struct document *document)
         lines->next.at = from;
         if (from > document->start.at)
             lines_next(lines);
-        while (lines->next.at <= to && lines_next(lines))
-            found |= best_fit(document, &dialect) != FIT_NONE;
+        for (bool after_blank = false; lines->next.at <= to && lines_next(lines);) {
+            /* A line by itself, such as "10 s, 20 s", is too little to give a unit. */
+            struct dialect fitting;
+            if (best_fit(document, &fitting) != FIT_NONE && !(*fitting.unit && after_blank)) {
+                dialect = fitting;
+                found = true;
+            }
+            after_blank = lines->text == lines->end;
+        }
         to = from;
     }
     return dialect;

@@ -60,7 +60,9 @@ static bool is_punctuated(const struct lines *lines, const struct summary *line,
     if (!line->dashes || separator == NO_SEPARATOR)
         return false;
     const char *first = skip_filler(lines->text, lines->end, separator);
-    const bool is_rule = line->dashes == line_values(line) && !strncmp(first, "---", 3);
+    const bool is_rule =
+        line->dashes == line_values(line) &&
+        (!strncmp(first, "---", 3) || (!strncmp(first, "* * *", 5) && line->cells == 3));
     return is_rule || line->cells == 1 || (separator == ' ' && line->texts);
 }
 
