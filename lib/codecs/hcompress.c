@@ -11,9 +11,9 @@ struct hcompress *hcompress_new(struct pool *pool)
     struct hcompress *tile = pool_object(pool, sizeof *tile, NULL);
     if (!tile)
         return NULL;
-    tile->coefficients = buffer_new(pool);
-    tile->places = buffer_new(pool);
-    tile->work = buffer_new(pool);
+    tile->transform.coefficients = buffer_new(pool);
+    tile->transform.places = buffer_new(pool);
+    tile->transform.work = buffer_new(pool);
     return pool->report->failed ? NULL : tile;
 }
 
@@ -22,13 +22,13 @@ bool hcompress_open(struct hcompress *tile, const uint8_t *from, size_t size)
     if (size < HEADER_SIZE || load_uint(from, 2, true) != 0xdd99)
         return false;
     const int32_t scale = (int32_t)load_uint(from + 10, 4, true);
-    tile->rows = (size_t)load_uint(from + 2, 4, true);
-    tile->columns = (size_t)load_uint(from + 6, 4, true);
+    tile->transform.rows = (size_t)load_uint(from + 2, 4, true);
+    tile->transform.columns = (size_t)load_uint(from + 6, 4, true);
     tile->scale = scale > 1 ? scale : 1;
-    tile->top = (int64_t)load64(from + 14, true);
+    tile->transform.top = (int64_t)load64(from + 14, true);
     memcpy(tile->planes, from + 22, sizeof tile->planes);
     tile->in = bits_open(from + HEADER_SIZE, size - HEADER_SIZE);
-    return tile->rows <= INT32_MAX && tile->columns <= INT32_MAX;
+    return tile->transform.rows <= INT32_MAX && tile->transform.columns <= INT32_MAX;
 }
 
 static bool add_zeros(struct buffer *buffer, uint64_t size)
@@ -39,14 +39,15 @@ static bool add_zeros(struct buffer *buffer, uint64_t size)
 
 static bool is_stored(const struct hcompress *tile, size_t row)
 {
-    return hcompress_row(tile, row) != (void *)tile->coefficients->data;
+    return h_coefficients(&tile->transform, row) != (void *)tile->transform.coefficients->data;
 }
 
 static bool store_row(struct hcompress *tile, size_t row)
 {
-    size_t *places = (void *)tile->places->data;
-    places[row] = tile->coefficients->size / sizeof(int64_t);
-    return add_zeros(tile->coefficients, size_mul(tile->columns, sizeof(int64_t)));
+    size_t *places = (void *)tile->transform.places->data;
+    places[row] = tile->transform.coefficients->size / sizeof(int64_t);
+    return add_zeros(tile->transform.coefficients,
+                     size_mul(tile->transform.columns, sizeof(int64_t)));
 }
 
 /*
@@ -146,12 +147,12 @@ static bool add_plane(struct hcompress *tile, const struct quadrant *q, int64_t 
     const size_t columns = q->columns, width = grid_side(columns, 1);
     for (size_t i = 0; i < q->rows; i++) {
         const uint8_t *cells = q->grids[1] + i / 2 * width;
-        const bool all_zero = !memcmp(cells, tile->coefficients->data, width);
+        const bool all_zero = !memcmp(cells, tile->transform.coefficients->data, width);
         if (all_zero)
             continue;
         if (!is_stored(tile, q->top + i) && !store_row(tile, q->top + i))
             return false;
-        int64_t *row = hcompress_row(tile, q->top + i) + q->left;
+        int64_t *row = h_coefficients(&tile->transform, q->top + i) + q->left;
         for (size_t j = 0; j < columns / 2; j++) {
             const int64_t *pair = pairs[flags_for_row(cells[j], i)];
             row[2 * j] |= pair[0];
@@ -175,17 +176,18 @@ static bool read_quadrant(struct hcompress *tile, const struct quadrant *q, unsi
 
 static bool read_magnitudes(struct hcompress *tile)
 {
-    const size_t upper = grid_side(tile->rows, 1), left = grid_side(tile->columns, 1);
+    const size_t upper = grid_side(tile->transform.rows, 1),
+                 left = grid_side(tile->transform.columns, 1);
     const size_t cells = grid_side(upper, 1) * grid_side(left, 1);
-    uint8_t *grids = buffer_reuse(tile->work, 2 * (uint64_t)cells);
+    uint8_t *grids = buffer_reuse(tile->transform.work, 2 * (uint64_t)cells);
     if (!grids)
         return false;
     for (size_t i = 0; i < 4; i++) {
         const bool lower = i / 2, right = i % 2;
         const struct quadrant q = {.top = lower ? upper : 0,
                                    .left = right ? left : 0,
-                                   .rows = lower ? tile->rows - upper : upper,
-                                   .columns = right ? tile->columns - left : left,
+                                   .rows = lower ? tile->transform.rows - upper : upper,
+                                   .columns = right ? tile->transform.columns - left : left,
                                    .grids = {grids, grids + cells}};
         if (!read_quadrant(tile, &q, tile->planes[lower + right]))
             return false;
@@ -197,7 +199,7 @@ static bool read_magnitudes(struct hcompress *tile)
 static bool sign_and_scale(struct hcompress *tile, int64_t *row)
 {
     const uint64_t scale = (uint64_t)tile->scale, limit = COEFFICIENT_MAX / scale;
-    const size_t count = tile->columns;
+    const size_t count = tile->transform.columns;
     for (size_t i = 0; i < count && !bits_overrun(&tile->in);) {
         const uint64_t signs = bits_peek(&tile->in);
         unsigned used = 0;
@@ -216,16 +218,18 @@ static bool sign_and_scale(struct hcompress *tile, int64_t *row)
 bool hcompress_read(struct hcompress *tile, bool smooth)
 {
     const int64_t limit = COEFFICIENT_MAX / tile->scale;
-    tile->places->size = tile->coefficients->size = 0;
-    if (tile->top > limit || tile->top < -limit ||
-        !add_zeros(tile->places, size_mul(tile->rows, sizeof(size_t))) ||
-        !add_zeros(tile->coefficients, size_mul(tile->columns, sizeof(int64_t))) ||
+    tile->transform.places->size = tile->transform.coefficients->size = 0;
+    if (tile->transform.top > limit || tile->transform.top < -limit ||
+        !add_zeros(tile->transform.places, size_mul(tile->transform.rows, sizeof(size_t))) ||
+        !add_zeros(tile->transform.coefficients,
+                   size_mul(tile->transform.columns, sizeof(int64_t))) ||
         !read_magnitudes(tile))
         return false;
     bits_align(&tile->in);
-    for (size_t i = 0; i < tile->rows; i++)
-        if (is_stored(tile, i) && !sign_and_scale(tile, hcompress_row(tile, i)))
+    for (size_t i = 0; i < tile->transform.rows; i++)
+        if (is_stored(tile, i) && !sign_and_scale(tile, h_coefficients(&tile->transform, i)))
             return false;
-    tile->reach = smooth ? tile->scale / 2 : 0;
-    return !bits_overrun(&tile->in) && hcompress_start_inverse(tile);
+    tile->transform.top *= tile->scale;
+    tile->transform.reach = smooth ? tile->scale / 2 : 0;
+    return !bits_overrun(&tile->in) && h_inverse_start(&tile->transform);
 }

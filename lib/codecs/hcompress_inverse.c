@@ -1,5 +1,7 @@
 /* The inverse H-transform. Each level makes its rows from those of the level above, as needed. */
-#include "codecs/hcompress.h"
+#include "codecs/hcompress_inverse.h"
+
+#include "io/cpu.h"
 
 /* Smoothing looks at three rows, and they are made in pairs. */
 enum { RING_ROWS = 4 };
@@ -64,14 +66,14 @@ static int64_t smooth_cross(struct block block, const int64_t *above, const int6
 }
 
 /* A row has room for an even number of columns. */
-static int64_t *ring_row(const struct hcompress_level *level, size_t row)
+static int64_t *ring_row(const struct h_level *level, size_t row)
 {
     return level->ring + row % RING_ROWS * (level->columns + 1);
 }
 
 /* For the block in row `i` and column `j` of the sums. */
-static struct block smooth(struct block block, const struct hcompress_level *sums, size_t i,
-                           size_t j, int64_t reach)
+static struct block smooth(struct block block, const struct h_level *sums, size_t i, size_t j,
+                           int64_t reach)
 {
     const int64_t *above = ring_row(sums, i - 1) + j, *below = ring_row(sums, i + 1) + j;
     const int64_t *here = ring_row(sums, i) + j;
@@ -103,18 +105,38 @@ static inline void expand(int64_t *upper, int64_t *lower, struct block block, un
     lower[1] = (sum + x + y + z) >> shift;
 }
 
-/* Makes the next two rows of level `k`. An odd last row or column lacks some differences. */
-static void expand_rows(struct hcompress *tile, unsigned k)
+struct blocks {
+    const int64_t *sums, *down, *across, *cross;
+};
+
+/* The usual case, whole blocks with no smoothing, in a loop that compilers vectorise. */
+static void expand_run(int64_t *restrict upper, int64_t *restrict lower, struct blocks from,
+                       size_t count, unsigned level)
 {
-    struct hcompress_level *level = &tile->levels[k];
-    const struct hcompress_level *above = level + 1;
+    for (size_t j = 0; j < count; j++) {
+        const struct block block = {from.sums[j], from.down[j], from.across[j], from.cross[j]};
+        expand(upper + 2 * j, lower + 2 * j, block, level);
+    }
+}
+AVX2_TWIN(void, expand_run,
+          (int64_t *restrict upper, int64_t *restrict lower, struct blocks from, size_t count,
+           unsigned level),
+          expand_run(upper, lower, from, count, level))
+
+/* Makes the next two rows of level `k`. An odd last row or column lacks some differences. */
+static void expand_rows(struct h_transform *tile, unsigned k)
+{
+    struct h_level *level = &tile->levels[k];
+    const struct h_level *above = level + 1;
     const size_t i = level->made / 2, width = above->columns, whole = level->columns / 2;
     const int64_t *zeros = (const void *)tile->coefficients->data;
-    const int64_t *sums = ring_row(above, i), *across = hcompress_row(tile, i) + width;
-    const int64_t *down = i < level->rows / 2 ? hcompress_row(tile, above->rows + i) : zeros;
+    const int64_t *sums = ring_row(above, i), *across = h_coefficients(tile, i) + width;
+    const int64_t *down = i < level->rows / 2 ? h_coefficients(tile, above->rows + i) : zeros;
     const int64_t *cross = down + width, reach = tile->reach;
     int64_t *upper = ring_row(level, 2 * i), *lower = ring_row(level, 2 * i + 1);
-    for (size_t j = 0; j < width; j++) {
+    const size_t done = reach ? 0 : whole;
+    FASTEST(expand_run)(upper, lower, (struct blocks){sums, down, across, cross}, done, k);
+    for (size_t j = done; j < width; j++) {
         struct block block = {sums[j], down[j], j < whole ? across[j] : 0,
                               j < whole ? cross[j] : 0};
         if (reach)
@@ -125,13 +147,13 @@ static void expand_rows(struct hcompress *tile, unsigned k)
 }
 
 /* A level's next rows need the row of sums above them, and the one after that. */
-static bool must_wait(const struct hcompress_level *level)
+static bool must_wait(const struct h_level *level)
 {
-    const struct hcompress_level *above = level + 1;
+    const struct h_level *above = level + 1;
     return above->made < at_most(level->made / 2 + 2, above->rows);
 }
 
-static const int64_t *pixel_row(struct hcompress *tile, size_t row)
+static const int64_t *pixel_row(struct h_transform *tile, size_t row)
 {
     while (tile->levels[0].made <= row) {
         unsigned k = 0;
@@ -142,21 +164,20 @@ static const int64_t *pixel_row(struct hcompress *tile, size_t row)
     return ring_row(&tile->levels[0], row);
 }
 
-bool hcompress_start_inverse(struct hcompress *tile)
+bool h_inverse_start(struct h_transform *tile)
 {
-    const uint64_t all_columns = 2 * ((uint64_t)tile->columns + HCOMPRESS_LEVELS);
+    const uint64_t all_columns = 2 * ((uint64_t)tile->columns + H_LEVELS);
     int64_t *rings = buffer_reuse(tile->work, all_columns * RING_ROWS * sizeof *rings);
     if (!rings)
         return false;
-    struct hcompress_level *level = tile->levels;
-    *level = (struct hcompress_level){rings, tile->rows, tile->columns, 0};
+    struct h_level *level = tile->levels;
+    *level = (struct h_level){rings, tile->rows, tile->columns, 0};
     for (; level->rows > 1 || level->columns > 1; level++) {
         rings += RING_ROWS * (level->columns + 1);
-        level[1] =
-            (struct hcompress_level){rings, (level->rows + 1) / 2, (level->columns + 1) / 2, 0};
+        level[1] = (struct h_level){rings, (level->rows + 1) / 2, (level->columns + 1) / 2, 0};
     }
     const ptrdiff_t k = level - tile->levels;
-    *level->ring = round_to(tile->top * tile->scale, k ? INT64_C(2) << k : 1);
+    *level->ring = round_to(tile->top, k ? INT64_C(2) << k : 1);
     level->made = 1;
     tile->given = 0;
     return true;
@@ -177,7 +198,7 @@ static void put_clamped(void *to, size_t bytepix, const int64_t *from, size_t co
         memcpy(to, from, count * sizeof *from);
 }
 
-void hcompress_take(struct hcompress *tile, void *to, size_t bytepix, size_t count)
+void h_inverse_take(struct h_transform *tile, void *to, size_t bytepix, size_t count)
 {
     for (size_t done = 0; done < count;) {
         const int64_t *row = pixel_row(tile, (size_t)(tile->given / tile->columns));

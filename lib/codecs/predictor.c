@@ -2,38 +2,60 @@
 
 #include "io/cpu.h"
 
+/* No compiler vectorises a running sum. All that it needs of a CPU is a shuffle of bytes. */
+#if HAVE_AVX2 || HAVE_NEON
+#define HAS_VECTOR_SUM
+typedef uint8_t vector8 __attribute__((vector_size(16)));
+typedef uint16_t vector16 __attribute__((vector_size(16)));
+typedef uint32_t vector32 __attribute__((vector_size(16)));
+
+/* Byte i of a shuffle is byte places[i] of `v`, or 0 if that is negative. */
 #if HAVE_AVX2
 #include <immintrin.h>
+#define VECTORS AVX2
+#define CPU_HAS_VECTORS cpu_has_avx2()
+#define SHUFFLE(v, places) ((vector8)_mm_shuffle_epi8((__m128i)(v), (__m128i)(places)))
+#else
+#include <arm_neon.h>
+#define VECTORS
+#define CPU_HAS_VECTORS true
+#define SHUFFLE(v, places) ((vector8)vqtbl1q_u8((uint8x16_t)(v), (uint8x16_t)(places)))
+#endif
 
-AVX2 static inline __m128i add_words(__m128i a, __m128i b, size_t size)
+VECTORS static inline vector8 add_words(vector8 a, vector8 b, size_t size)
 {
-    return size == 1 ? _mm_add_epi8(a, b) : size == 2 ? _mm_add_epi16(a, b) : _mm_add_epi32(a, b);
+    if (size == 1)
+        return a + b;
+    return size == 2 ? (vector8)((vector16)a + (vector16)b) : (vector8)((vector32)a + (vector32)b);
 }
 
 /* Each vector is summed in four doubling shifts, and then takes the last sums of the one before. */
-AVX2 static inline void sum_vectors(uint8_t *bytes, size_t length, size_t size, size_t step)
+VECTORS static inline void sum_vectors(uint8_t *bytes, size_t length, size_t size, size_t step)
 {
     uint8_t last[16];
     for (size_t i = 0; i < 16; i++)
         last[i] = i < step ? (uint8_t)(16 - step + i) : last[i - step];
-    const __m128i carry = _mm_loadu_si128((const void *)last);
-    const __m128i places = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    __m128i shifts[4], before = _mm_setzero_si128();
-    for (size_t i = 0; i < 4; i++)
-        shifts[i] = _mm_sub_epi8(places, _mm_set1_epi8((char)at_most(step << i, 16)));
+    const vector8 places = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    vector8 carry, shifts[4], before = {0};
+    memcpy(&carry, last, sizeof carry);
+    for (size_t i = 0; i < 4; i++) {
+        const uint8_t distance = (uint8_t)at_most(step << i, 16);
+        shifts[i] = places - distance;
+    }
     for (size_t at = 0; at < length; at += 16) {
-        __m128i v = _mm_loadu_si128((const void *)(bytes + at));
-        v = add_words(v, _mm_shuffle_epi8(v, shifts[0]), size);
-        v = add_words(v, _mm_shuffle_epi8(v, shifts[1]), size);
-        v = size < 4 ? add_words(v, _mm_shuffle_epi8(v, shifts[2]), size) : v;
-        v = size < 2 ? add_words(v, _mm_shuffle_epi8(v, shifts[3]), size) : v;
-        before = add_words(v, _mm_shuffle_epi8(before, carry), size);
-        _mm_storeu_si128((void *)(bytes + at), before);
+        vector8 v;
+        memcpy(&v, bytes + at, sizeof v);
+        v = add_words(v, SHUFFLE(v, shifts[0]), size);
+        v = add_words(v, SHUFFLE(v, shifts[1]), size);
+        v = size < 4 ? add_words(v, SHUFFLE(v, shifts[2]), size) : v;
+        v = size < 2 ? add_words(v, SHUFFLE(v, shifts[3]), size) : v;
+        before = add_words(v, SHUFFLE(before, carry), size);
+        memcpy(bytes + at, &before, sizeof before);
     }
 }
 
 /* Does the words that fill whole vectors, and returns how many those are. */
-AVX2 static size_t sum_avx2(void *words, size_t size, size_t count, size_t stride)
+VECTORS static size_t sum_most(void *words, size_t size, size_t count, size_t stride)
 {
     const size_t length = count * size / 16 * 16;
     if (size == 1)
@@ -53,9 +75,9 @@ AVX2 static size_t sum_avx2(void *words, size_t size, size_t count, size_t strid
 void predictor_sum(void *words, size_t size, size_t count, size_t stride)
 {
     size_t first = stride;
-#if HAVE_AVX2
-    if (size <= 4 && size * stride <= 16 && size * count >= 32 && cpu_has_avx2())
-        first = sum_avx2(words, size, count, stride);
+#ifdef HAS_VECTOR_SUM
+    if (size <= 4 && size * stride <= 16 && size * count >= 32 && CPU_HAS_VECTORS)
+        first = sum_most(words, size, count, stride);
 #endif
     switch (size) {
         /* clang-format off */

@@ -4,6 +4,8 @@
 
 #if HAVE_AVX2
 #include <immintrin.h>
+#elif HAVE_NEON
+#include <arm_neon.h>
 #endif
 
 /* Unpacking a period reads this many bytes from its start, however few it has. */
@@ -99,28 +101,57 @@ static void unpack_wide(void *samples, const uint8_t *from, const struct layout 
     }
 }
 
-#if HAVE_AVX2
+#if HAVE_AVX2 || HAVE_NEON
 /* Which two bytes hold each field, and what to multiply them by to bring it to their top. */
 struct picker {
-    __m256i bytes, factors;
+    uint16_t bytes[2 * PACKING_PERIOD], factors[2 * PACKING_PERIOD];
 };
 
-AVX2 static struct picker picker_for(const struct layout *layout, const unsigned *starts,
-                                     unsigned width)
+static struct picker picker_for(const struct layout *layout, const unsigned *starts, unsigned width)
 {
-    uint16_t bytes[2 * PACKING_PERIOD], factors[2 * PACKING_PERIOD];
-    for (size_t i = 0; i < COUNT_OF(bytes); i++) {
+    struct picker picker;
+    for (size_t i = 0; i < COUNT_OF(picker.bytes); i++) {
         const unsigned at = starts[i % PACKING_PERIOD];
         const unsigned shift = field_shift(layout, 16, at % 8, width);
-        bytes[i] = (uint16_t)(at / 8 * 0x0101 + (layout->big_endian ? 0x0001 : 0x0100));
-        factors[i] = (uint16_t)(1U << (16 - width - shift));
+        picker.bytes[i] = (uint16_t)(at / 8 * 0x0101 + (layout->big_endian ? 0x0001 : 0x0100));
+        picker.factors[i] = (uint16_t)(1U << (16 - width - shift));
     }
-    return (struct picker){_mm256_loadu_si256((void *)bytes), _mm256_loadu_si256((void *)factors)};
+    return picker;
+}
+#endif
+
+#if HAVE_NEON
+static uint16x8_t pick(uint8x16_t packed, const struct picker *picker)
+{
+    const uint8x16_t pairs = vqtbl1q_u8(packed, vreinterpretq_u8_u16(vld1q_u16(picker->bytes)));
+    return vmulq_u16(vreinterpretq_u16_u8(pairs), vld1q_u16(picker->factors));
 }
 
+static void unpack_wide_neon(void *samples, const uint8_t *from, const struct layout *layout,
+                             size_t periods)
+{
+    uint16_t *to = samples;
+    const size_t size = layout->size;
+    const struct picker high = picker_for(layout, layout->high, 8);
+    const struct picker low = picker_for(layout, layout->low, layout->bits - 8);
+    const int16x8_t shift = vdupq_n_s16((int16_t)((int)layout->bits - 16));
+    for (; periods > 1; periods--, from += size, to += PACKING_PERIOD) {
+        const uint8x16_t packed = vld1q_u8(from);
+        vst1q_u16(to, vshlq_u16(vsriq_n_u16(pick(packed, &high), pick(packed, &low), 8), shift));
+    }
+    unpack_wide(to, from, layout, periods);
+}
+#define UNPACK_WIDE unpack_wide_neon
+#else
+#define UNPACK_WIDE FASTEST(unpack_wide)
+#endif
+
+#if HAVE_AVX2
 AVX2 static __m256i pick(__m256i packed, const struct picker *picker)
 {
-    return _mm256_mullo_epi16(_mm256_shuffle_epi8(packed, picker->bytes), picker->factors);
+    const __m256i bytes = _mm256_loadu_si256((const void *)picker->bytes);
+    const __m256i factors = _mm256_loadu_si256((const void *)picker->factors);
+    return _mm256_mullo_epi16(_mm256_shuffle_epi8(packed, bytes), factors);
 }
 
 AVX2 static void unpack_wide_avx2(void *samples, const uint8_t *from, const struct layout *layout,
@@ -148,7 +179,7 @@ void unpack(void *to, const uint8_t *from, enum packing packing, unsigned bits, 
 {
     const struct layout layout = layout_of(packing, bits);
     void (*const convert)(void *, const uint8_t *, const struct layout *, size_t) =
-        bits > 8 ? FASTEST(unpack_wide) : unpack_narrow;
+        bits > 8 ? UNPACK_WIDE : unpack_narrow;
     const size_t size = bits > 8 ? 2 : 1, end = (size_t)packed_size(packing, bits, first + count);
     for (size_t done; count; first += done, count -= done, to = (uint8_t *)to + done * size) {
         const size_t at = first / PACKING_PERIOD * layout.size, unwanted = first % PACKING_PERIOD;

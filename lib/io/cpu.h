@@ -31,4 +31,11 @@ bool cpu_has_avx2(void);
 #define FASTEST(name) name
 #endif
 
+/* Every AArch64 CPU has NEON. It is written by hand only where no compiler finds the shuffles. */
+#if defined __ARM_NEON && defined __AARCH64EL__
+#define HAVE_NEON 1
+#else
+#define HAVE_NEON 0
+#endif
+
 #endif

@@ -1,5 +1,7 @@
 #include "mapping/tone.h"
 
+#include "raster/sample.h"
+
 #include <float.h>
 #include <math.h>
 

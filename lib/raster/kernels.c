@@ -131,11 +131,14 @@ static void moments(struct lanes *lanes, const float *from, size_t rows, size_t 
         for (size_t i = 0; i < LANES; i++) {
             const float v = from[row * stride + i];
             const bool finite = fabsf(v) <= FLT_MAX;
-            const double offset = finite ? v - l.shift[i] : 0;
+            /* Every choice is between floats, since one between doubles is not vectorised. */
+            const float held = finite ? v : 0, weight = finite ? 1 : 0;
+            const float for_min = finite ? v : INFINITY, for_max = finite ? v : -INFINITY;
+            const double offset = (held - l.shift[i]) * weight;
             l.sum[i] += offset;
             l.squares[i] += offset * offset;
-            l.min[i] = finite && v < l.min[i] ? v : l.min[i];
-            l.max[i] = finite && v > l.max[i] ? v : l.max[i];
+            l.min[i] = for_min < l.min[i] ? for_min : l.min[i];
+            l.max[i] = for_max > l.max[i] ? for_max : l.max[i];
             l.valid[i] += finite;
             l.nan[i] += isnan(v) != 0;
         }

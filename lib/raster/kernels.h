@@ -5,7 +5,7 @@
 #ifndef RASTER_KERNELS_H
 #define RASTER_KERNELS_H
 
-#include "raster/sample.h"
+#include "image/type.h"
 
 /*
  * The largest values below one half. Adding one to p >= 0 and truncating gives floor(p + 0.5) as

@@ -2,6 +2,7 @@
 #include "raster/kernels.h"
 
 #include "io/cpu.h"
+#include "raster/sample.h"
 
 #if HAVE_AVX2
 #include <float.h>

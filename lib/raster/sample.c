@@ -143,33 +143,50 @@ static size_t narrow_to_float(float *to, const double *from, size_t count)
     return overflowed;
 }
 
-static size_t narrow_to_integer(void *to, enum sample_type type, const double *from, size_t count)
+/* `size` is a constant at each call, and what fits 32 bits stays in them, so that this vectorises.
+ */
+static inline size_t round_each(void *to, size_t size, const struct sample_traits *traits,
+                                const double *from, size_t count)
 {
-    const double min = sample_traits[type].min, max = sample_traits[type].max;
-    const size_t size = sample_traits[type].size;
+    const double min = traits->min, max = traits->max;
     size_t clamped = 0;
     for (size_t i = 0; i < count; i++) {
-        const double v = from[i];
-        const bool fits = v > min - 0.5 && v < max + 0.5;
-        const double held = fits ? v : v > max ? max : v < min ? min : 0;
-        const int64_t whole = (int64_t)(held + copysign(UNDER_HALF, held));
-        clamped += !fits;
+        const double v = from[i], number = isnan(v) ? 0 : v;
+        const double raised = number < min ? min : number, held = raised > max ? max : raised;
+        const double nudged = held + copysign(UNDER_HALF, held);
+        clamped += !((v > min - 0.5) & (v < max + 0.5));
         if (size == 8)
-            ((int64_t *)to)[i] = whole;
+            ((int64_t *)to)[i] = (int64_t)nudged;
         else if (size == 4)
-            ((uint32_t *)to)[i] = (uint32_t)whole;
+            ((uint32_t *)to)[i] = (uint32_t)(int64_t)nudged;
         else
-            level_put(to, size == 1 ? U8 : U16, i, (unsigned)whole);
+            level_put(to, size == 1 ? U8 : U16, i, (unsigned)(int32_t)nudged);
     }
     return clamped;
 }
+
+static size_t narrow_to_integer(void *to, enum sample_type type, const double *from, size_t count)
+{
+    const struct sample_traits *traits = &sample_traits[type];
+    switch (traits->size) {
+        /* clang-format off */
+    case 1: return round_each(to, 1, traits, from, count);
+    case 2: return round_each(to, 2, traits, from, count);
+    case 4: return round_each(to, 4, traits, from, count);
+    default: return round_each(to, 8, traits, from, count);
+        /* clang-format on */
+    }
+}
+AVX2_TWIN(size_t, narrow_to_integer,
+          (void *to, enum sample_type type, const double *from, size_t count),
+          return narrow_to_integer(to, type, from, count))
 
 size_t samples_from_double(void *to, enum sample_type type, const double *from, size_t count)
 {
     if (type == F32)
         return narrow_to_float(to, from, count);
     if (type != F64)
-        return narrow_to_integer(to, type, from, count);
+        return FASTEST(narrow_to_integer)(to, type, from, count);
     memmove(to, from, count * sizeof *from);
     return 0;
 }

@@ -24,14 +24,6 @@ static void dither_start(struct quantisation *q, uint64_t outer)
     q->inner = (size_t)(q->dither[q->outer] * 500);
 }
 
-static double dither_next(struct quantisation *q)
-{
-    const double value = q->dither[q->inner];
-    if (++q->inner == DITHER_COUNT)
-        dither_start(q, q->outer + 1);
-    return value;
-}
-
 bool quantisation_read(struct quantisation *q, struct hdu *hdu)
 {
     const struct buffer *cards = hdu->cards;
@@ -57,13 +49,33 @@ void quantisation_start(struct quantisation *q, uint64_t tile)
         dither_start(q, q->first_outer + tile);
 }
 
-static void scale(struct quantisation *q, double *values, size_t count)
+static void scale_dithered(const struct quantisation *q, double *values, size_t count)
 {
+    const float *dither = q->dither + q->inner;
+    const double scale = q->scale, zero = q->zero;
+    /* A NaN matches no level. */
+    const double usual = q->keeps_zeros ? usual_zero : NAN;
+    const double standard = q->keeps_zeros ? standard_zero : NAN;
     for (size_t i = 0; i < count; i++) {
-        const double level = values[i];
-        const double centred = q->dither ? level - dither_next(q) + 0.5 : level;
-        const bool is_zero = q->keeps_zeros && (level == usual_zero || level == standard_zero);
-        values[i] = is_zero ? 0 : centred * q->scale + q->zero;
+        const double level = values[i], value = (level - dither[i] + 0.5) * scale + zero;
+        values[i] = (level == usual) | (level == standard) ? 0 : value;
+    }
+}
+
+static void scale_levels(struct quantisation *q, double *values, size_t count)
+{
+    if (!q->dither) {
+        const double scale = q->scale, zero = q->zero;
+        for (size_t i = 0; i < count; i++)
+            values[i] = values[i] * scale + zero;
+        return;
+    }
+    for (size_t part; count; values += part, count -= part) {
+        part = at_most(count, DITHER_COUNT - q->inner);
+        scale_dithered(q, values, part);
+        q->inner += part;
+        if (q->inner == DITHER_COUNT)
+            dither_start(q, q->outer + 1);
     }
 }
 
@@ -80,7 +92,7 @@ void dequantise(struct quantisation *q, double *values, const void *integers, en
                 size_t count)
 {
     if (q->scaled)
-        scale(q, values, count);
+        scale_levels(q, values, count);
     if (!q->has_null && !q->has_blank && !q->unsigned_64)
         return;
     for (size_t i = 0; i < count; i++) {

@@ -117,9 +117,10 @@ static bool start_hcompress(struct tile_unpacker *tile)
     tile->type = sample_traits[tile->coding.type].is_float ? I32 : tile->coding.type;
     if (!hcompress_open(code, tile->packed, tile->packed_size))
         return tile_corrupt(tile, "its HCOMPRESS header is bad or truncated");
-    if (size_mul(code->rows, code->columns) != tile->count)
+    const size_t rows = code->transform.rows, columns = code->transform.columns;
+    if (size_mul(rows, columns) != tile->count)
         return tile_corrupt(tile, "its HCOMPRESS header does not match its pixels");
-    if (!within_limit(tile, code->rows > code->columns ? code->rows : code->columns))
+    if (!within_limit(tile, rows > columns ? rows : columns))
         return false;
     return hcompress_read(code, tile->coding.smooth) ||
            tile_corrupt(tile, "its HCOMPRESS code is bad or truncated");
@@ -214,7 +215,7 @@ bool tile_take(struct tile_unpacker *tile, void *to, size_t count)
         return rice_take(&tile->coding.rice, to, count) ||
                tile_corrupt(tile, "its Rice code is bad or truncated");
     case TILE_HCOMPRESS:
-        hcompress_take(tile->hcompress, to, sample_traits[tile->type].size, count);
+        h_inverse_take(&tile->hcompress->transform, to, sample_traits[tile->type].size, count);
         return true;
     case TILE_PLIO:
         return take_plio(tile, to, count);
