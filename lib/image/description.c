@@ -87,6 +87,10 @@ struct bayer bayer_move(const struct bayer *bayer, const struct pixel_map *map)
 
 bool image_note_move(struct image *image, const struct pixel_map *map, struct pool *pool)
 {
+    const struct pixel_map turn = {map->across, map->down, {0, 0}};
+    if (image->tupltype && !strcmp(image->tupltype, TUPLTYPE_FLOW) && !map_is_identity(&turn))
+        report_note(pool->report, "the vectors of flow keep their values, though the pixels that "
+                                  "they count in are turned or scaled; a formula can mend them");
     if (!image->description)
         return true;
     struct description *description = description_edit(image, pool);

@@ -26,3 +26,22 @@ bool type_holds(enum sample_type type, double value)
     const double max = type == I64 ? 0x1p63 : traits->max;
     return value >= traits->min && value <= max && value == floor(value);
 }
+
+bool type_covers(enum sample_type wide, enum sample_type narrow)
+{
+    const struct sample_traits *a = &sample_traits[wide], *b = &sample_traits[narrow];
+    if (a->is_float)
+        return b->is_float ? a->size >= b->size : a->size > b->size;
+    return !b->is_float && a->min <= b->min && a->max >= b->max;
+}
+
+enum sample_type type_for_both(enum sample_type a, enum sample_type b)
+{
+    static const enum sample_type by_size[] = {U8, I8, U16, I16, U32, I32, F32};
+    if (a == b)
+        return a;
+    for (size_t i = 0; i < COUNT_OF(by_size); i++)
+        if (type_covers(by_size[i], a) && type_covers(by_size[i], b))
+            return by_size[i];
+    return F64;
+}

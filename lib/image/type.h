@@ -19,6 +19,12 @@ extern const struct sample_traits sample_traits[];
 /* Whether a sample of this type can have exactly this value. */
 bool type_holds(enum sample_type type, double value);
 
+/* Whether the first type has every value of the second. */
+bool type_covers(enum sample_type wide, enum sample_type narrow);
+
+/* The smallest that covers both; but F64 for a 64-bit integer beside any other type. */
+enum sample_type type_for_both(enum sample_type a, enum sample_type b);
+
 static inline enum sample_type level_type(uint32_t maxval)
 {
     return maxval > UINT8_MAX ? U16 : U8;

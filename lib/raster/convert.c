@@ -194,25 +194,30 @@ struct masking {
     double nodata, meant; /* the same, unless one spells the other */
 };
 
+static inline void mask_samples(void *samples, const struct masking *masking, size_t first,
+                                size_t step, size_t total)
+{
+    const double nodata = masking->nodata, meant = masking->meant;
+    float *floats = samples;
+    double *doubles = samples;
+    if (masking->raster.image.type == F32)
+        for (size_t i = first; i < total; i += step)
+            floats[i] =
+                (floats[i] == (float)nodata) | (floats[i] == (float)meant) ? NAN : floats[i];
+    else
+        for (size_t i = first; i < total; i += step)
+            doubles[i] = (doubles[i] == nodata) | (doubles[i] == meant) ? NAN : doubles[i];
+}
+
 static bool apply_masking(struct raster *raster, void *to, const void *from, size_t count)
 {
     (void)from;
+    const struct masking *masking = (struct masking *)raster;
     const size_t channels = raster->image.channels, total = count * channels;
-    const size_t step = raster->image.alpha ? channels : 1;
-    const size_t passes = raster->image.alpha ? channels - 1 : 1;
-    const double nodata = ((struct masking *)raster)->nodata,
-                 meant = ((struct masking *)raster)->meant;
-    float *floats = to;
-    double *doubles = to;
-    for (size_t first = 0; first < passes; first++) {
-        if (raster->image.type == F32)
-            for (size_t i = first; i < total; i += step)
-                floats[i] =
-                    floats[i] == (float)nodata || floats[i] == (float)meant ? NAN : floats[i];
-        else
-            for (size_t i = first; i < total; i += step)
-                doubles[i] = doubles[i] == nodata || doubles[i] == meant ? NAN : doubles[i];
-    }
+    if (!raster->image.alpha)
+        mask_samples(to, masking, 0, 1, total);
+    for (size_t colour = 0; raster->image.alpha && colour < channels - 1; colour++)
+        mask_samples(to, masking, colour, channels, total);
     return true;
 }
 
@@ -234,6 +239,8 @@ struct raster *raster_real(struct raster *raster, const double *nodata)
 {
     if (raster)
         raster = raster_cast(raster, sample_traits[raster->image.type].fits_float ? F32 : F64);
+    if (raster && raster->image.holes == HOLES_MARKED && isnan(raster->image.nodata))
+        raster->image.holes = HOLES_WERE_MARKED;
     if (raster && raster->image.holes == HOLES_MARKED)
         raster = mask(raster, raster->image.nodata);
     return nodata ? mask(raster, *nodata) : raster;

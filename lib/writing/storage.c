@@ -56,14 +56,6 @@ static enum sample_type own_type(const struct image *image)
     return all_halves ? F16 : image->type;
 }
 
-static bool holds_all(enum sample_type wide, enum sample_type narrow)
-{
-    const struct sample_traits *a = &sample_traits[wide], *b = &sample_traits[narrow];
-    if (a->is_float)
-        return b->is_float ? a->size >= b->size : a->size > b->size;
-    return !b->is_float && a->min <= b->min && a->max >= b->max;
-}
-
 static enum sample_type choose_type(const struct raster *raster, const struct storage *storage)
 {
     static const enum sample_type by_size[] = {U8, I8, U16, I16, U32, I32, F32, I64, F64};
@@ -75,7 +67,7 @@ static enum sample_type choose_type(const struct raster *raster, const struct st
         if (!(storage->types & TYPE_BIT(by_size[i])))
             continue;
         widest = by_size[i];
-        if (holds_all(widest, own))
+        if (type_covers(widest, own))
             return widest;
     }
     report_note(raster_report(raster), "%s has no %s, so the samples are rounded to %s",

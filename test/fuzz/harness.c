@@ -12,6 +12,8 @@
 /* A pipe holds this much. Compression lets a small input be a vast image, which only takes time. */
 enum { INPUT_MAX = 65536, WORK_MAX = 1 << 20, IMAGES_MAX = 200 };
 
+enum manner { CONVERTING, LISTING, KEEPING };
+
 struct outcome {
     bool failed, abandoned;
     uint32_t crc;
@@ -36,10 +38,14 @@ static void read_image(struct reader *reader, struct outcome *outcome, size_t *w
 }
 
 static struct outcome read_all(int fd, const struct format *const *formats,
-                               struct settings *settings, bool listing)
+                               struct settings *settings, enum manner manner)
 {
-    struct reader reader = {
-        .formats = formats, .labels = ALL_LABELS, .settings = settings, .listing = listing};
+    struct keeping keeping = {.on = manner == KEEPING};
+    struct reader reader = {.formats = formats,
+                            .labels = ALL_LABELS,
+                            .settings = settings,
+                            .keeping = &keeping,
+                            .listing = manner == LISTING};
     struct outcome outcome = {0};
     size_t work = 0;
     if (dup2(fd, STDIN_FILENO) < 0 || !reader_open(&reader, NULL, NULL))
@@ -71,30 +77,97 @@ static bool take_options(struct settings *settings, const struct format *const *
     return !settings->report.failed && settings_check(settings);
 }
 
+/* Makes the bytes the whole of a temporary file, and returns its descriptor, at the start. */
+static int file_of(FILE **file, const uint8_t *data, size_t size)
+{
+    *file = *file ? *file : tmpfile();
+    const int fd = *file ? fileno(*file) : -1;
+    if (fd < 0 || ftruncate(fd, (off_t)size) || lseek(fd, 0, SEEK_SET) ||
+        pwrite(fd, data, size, 0) != (ssize_t)size)
+        abort();
+    return fd;
+}
+
+static int input_file(const uint8_t *data, size_t size)
+{
+    static FILE *file;
+    return file_of(&file, data, size);
+}
+
 int fuzz_read(const struct format *const *formats, const char *options, const uint8_t *data,
               size_t size)
 {
-    static FILE *file;
     int ends[2];
     if (size > INPUT_MAX)
         return 0;
-    file = file ? file : tmpfile();
-    if (!file || ftruncate(fileno(file), (off_t)size) || lseek(fileno(file), 0, SEEK_SET) ||
-        pwrite(fileno(file), data, size, 0) != (ssize_t)size || pipe(ends) ||
-        write(ends[1], data, size) != (ssize_t)size || close(ends[1]))
+    const int file = input_file(data, size);
+    if (pipe(ends) || write(ends[1], data, size) != (ssize_t)size || close(ends[1]))
         abort();
     struct settings settings = {0};
     char words[512];
     snprintf(words, sizeof words, "%s%s%s%s", options, size % 7 == 1 ? " -topdown" : "",
              size % 11 == 1 ? " -channel=2" : "", size % 13 == 1 ? " -image=2" : "");
     if (take_options(&settings, formats, words)) {
-        const bool listing = size % 5 == 1;
-        const struct outcome a = read_all(fileno(file), formats, &settings, listing);
-        const struct outcome b = read_all(ends[0], formats, &settings, listing);
+        const enum manner manner = size % 5 == 1 ? LISTING : size % 5 > 2 ? KEEPING : CONVERTING;
+        const struct outcome a = read_all(file, formats, &settings, manner);
+        const struct outcome b = read_all(ends[0], formats, &settings, manner);
         if (!a.abandoned && !b.abandoned && (a.failed != b.failed || (!a.failed && a.crc != b.crc)))
             abort();
     }
     pool_clear(&settings.pool);
     close(ends[0]);
+    return 0;
+}
+
+static bool is_small(const struct image *image)
+{
+    return size_mul(image_size(image), cube_planes(&description_of(image)->cube)) <= WORK_MAX;
+}
+
+/* Whether every image went from standard input to the sink. */
+static bool write_all(const struct writer *writer, struct settings *settings, struct sink *sink)
+{
+    struct keeping keeping = {.on = true};
+    struct output output = {
+        .writer = writer, .sink = sink, .settings = settings, .keeping = &keeping};
+    struct reader reader = {.formats = FORMATS(&nrrd_format),
+                            .labels = ALL_LABELS,
+                            .settings = settings,
+                            .keeping = &keeping};
+    bool written = reader_open(&reader, NULL, NULL);
+    while (written && reader_next(&reader))
+        written = reader.number < IMAGES_MAX && is_small(&reader.entry.image) &&
+                  output_write(&output, reader_raster(&reader));
+    written &= !reader.report.failed;
+    reader_close(&reader);
+    if (output.finish)
+        output.finish(&output);
+    sink_flush(sink);
+    return written && !sink->error;
+}
+
+int fuzz_write(const struct writer *writer, const struct format *format, const char *options,
+               const uint8_t *data, size_t size)
+{
+    static FILE *result;
+    static struct sink sink;
+    if (size > INPUT_MAX)
+        return 0;
+    const int fd = file_of(&result, data, 0);
+    if (dup2(input_file(data, size), STDIN_FILENO) < 0)
+        abort();
+    sink_open(&sink, fd);
+    struct settings settings = {0}, none = {0};
+    for (size_t i = 0; i < WRITER_GROUPS_MAX && writer->options[i]; i++)
+        settings_offer(&settings, writer->options[i], false);
+    char words[512];
+    snprintf(words, sizeof words, "%s%s%s", options, size % 11 == 1 ? " -channel=2,1" : "",
+             size % 13 == 1 ? " -image=2::2" : "");
+    if (take_options(&settings, FORMATS(&nrrd_format), words) &&
+        write_all(writer, &settings, &sink) && format) {
+        if (lseek(fd, 0, SEEK_SET) || read_all(fd, FORMATS(format), &none, KEEPING).failed)
+            abort();
+    }
+    pool_clear(&settings.pool);
     return 0;
 }

@@ -4,6 +4,7 @@
 
 #include "formats/list.h"
 #include "reading/reader.h"
+#include "writing/output.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -14,5 +15,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
  */
 int fuzz_read(const struct format *const *formats, const char *options, const uint8_t *data,
               size_t size);
+
+/*
+ * Gives the bytes, as a kept stream, to a writer with these options. If it takes them, and `format`
+ * is not NULL, this aborts unless what it wrote can be read in that format.
+ */
+int fuzz_write(const struct writer *writer, const struct format *format, const char *options,
+               const uint8_t *data, size_t size);
 
 #endif

@@ -118,11 +118,16 @@ static void read_value_meaning(struct nrrd_array *array)
         image->holes = HOLES_WERE_MARKED;
     image->nodata = image->holes == HOLES_ARE_NAN ? 0 : number;
     image->worked_out = array->header.keys[KEY_COMPUTED] && image->type != F64;
+}
 
-    const char *unit = array->header.fields[NRRD_SAMPLE_UNITS];
-    char **quoted = unit && *unit == '"' ? nrrd_words(unit, 1, array->pool) : NULL;
-    unit = quoted ? quoted[0] : unit;
-    image->unit = unit && *unit ? unit : NULL;
+/* Each pass through Teem adds a pair of quotes. */
+static const char *read_unit(const char *field, struct pool *pool)
+{
+    size_t length = field ? strlen(field) : 0;
+    for (; length >= 2 && field[0] == '"' && field[length - 1] == '"'; length -= 2)
+        field++;
+    char *unit = length ? pool_object(pool, length + 1, NULL) : NULL;
+    return unit ? memcpy(unit, field, length) : NULL;
 }
 
 bool nrrd_read_array(struct nrrd_array *array)
@@ -141,5 +146,6 @@ bool nrrd_read_array(struct nrrd_array *array)
         array->planes = size_mul(array->planes, array->sizes[i]);
     read_channel_meaning(array);
     read_value_meaning(array);
+    image->unit = read_unit(array->header.fields[NRRD_SAMPLE_UNITS], array->pool);
     return !report->failed;
 }

@@ -151,8 +151,9 @@ static void put_header(struct sink *sink, const struct image *image, enum sample
     sink_print(sink, "NRRD000%d\ntype: %s\nencoding: %s\nendian: %s\n", version,
                nrrd_type_name(type), encoding, byte_order_name(host_order()));
     if (image->unit) {
-        sink_text(sink, "sample units:");
-        nrrd_put_quoted(sink, image->unit);
+        sink_text(sink, "sample units: ");
+        for (const char *c = image->unit; *c; c++)
+            sink_write(sink, (uint8_t)*c < ' ' || *c == 0x7f ? " " : c, 1);
         sink_text(sink, "\n");
     }
     nrrd_emit_axes(sink, image);
