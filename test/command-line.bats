@@ -76,3 +76,10 @@ load common
     run -0 script -qec 'pfmtopam -pnm -plain a.pfm' /dev/null
     has '^P2' <<<"$output"
 }
+
+@test "HDF5, DICOM and MRC are named" {
+    printf '\211HDF\r\n\32\n' | refuses 'this is an HDF5 file.*h5py' pfminfo
+    { zeros 128 && printf DICM; } | refuses 'this is a DICOM file.*pydicom' tifftopfm
+    { pack u32le 32 && zeros 204 && printf 'MAP DD\0\0'; } | refuses 'this is an MRC file.*mrcfile' pfmcut
+    { printf '%0127d\n' 0 && echo DICM; } | refuses '"DICM" is not a number|starts with' pfminfo
+}

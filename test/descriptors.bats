@@ -44,3 +44,9 @@ load common
     [ -r $file ] || skip 'there is no /sys'
     silent rawtopam -width=1 -height=1 $file | cmp - <(piped $file rawtopam -width=1 -height=1)
 }
+
+@test "an input that the shell has emptied is called that" {
+    row 1 | tee s.pfm >t.pfm
+    refuses 's.pfm: empty input: .*the shell emptied it' sh -c 'pfmcalc a s.pfm >s.pfm'
+    refuses 'standard input: .*the shell emptied it' sh -c 'pfmtopam <t.pfm >t.pfm'
+}

@@ -70,11 +70,23 @@ void process_set_limits(void)
     set_threads();
 }
 
-bool process_writes_to(const char *operand)
+static bool is_operand(const struct stat *file, const char *operand)
 {
-    struct stat in, out;
-    if (fstat(STDOUT_FILENO, &out) < 0 || !S_ISREG(out.st_mode) || !out.st_size)
-        return false;
+    struct stat in;
     const int result = strcmp(operand, "-") ? stat(operand, &in) : fstat(STDIN_FILENO, &in);
-    return result == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino;
+    return result == 0 && in.st_dev == file->st_dev && in.st_ino == file->st_ino;
+}
+
+enum overlap process_overlap(const char *operand)
+{
+    struct stat out;
+    if (fstat(STDOUT_FILENO, &out) < 0 || !S_ISREG(out.st_mode) || !is_operand(&out, operand))
+        return OVERLAP_NONE;
+    return out.st_size ? OVERLAP_WITH_CONTENTS : OVERLAP_EMPTIED;
+}
+
+bool process_is_file(const char *operand, const char *path)
+{
+    struct stat file;
+    return stat(path, &file) == 0 && is_operand(&file, operand);
 }

@@ -10,7 +10,11 @@ void process_start(void);
 /* Sets the spools' allowance and the number of threads from the environment. */
 void process_set_limits(void);
 
-/* Whether standard output is this regular file, and it has contents. "-" is standard input. */
-bool process_writes_to(const char *operand);
+enum overlap { OVERLAP_NONE, OVERLAP_WITH_CONTENTS, OVERLAP_EMPTIED };
+
+/* Whether standard output is this regular file. An operand of "-" is standard input. */
+enum overlap process_overlap(const char *operand);
+
+bool process_is_file(const char *operand, const char *path);
 
 #endif

@@ -70,7 +70,11 @@ static const char *input_name(const char *operand)
 
 bool tool_may_read(struct report *report, const char *operand)
 {
-    return !process_writes_to(operand) ||
+    const enum overlap overlap = process_overlap(operand);
+    if (overlap == OVERLAP_EMPTIED)
+        return FAIL(report, "empty input: it is also the output, so the shell emptied it before "
+                            "this tool could start; write to another file");
+    return overlap == OVERLAP_NONE ||
            FAIL(report, "this input is also the output; write to another file");
 }
 
@@ -79,7 +83,8 @@ static void protect_operands(const struct run *run)
 {
     for (size_t i = 1; run->sink.is_file && i < run->count; i++) {
         struct report report = {.subject = input_name(run->operands[i])};
-        if (!tool_may_read(&report, run->operands[i]))
+        if (process_overlap(run->operands[i]) == OVERLAP_WITH_CONTENTS &&
+            !tool_may_read(&report, run->operands[i]))
             exit_with(&report, failure_status(run));
     }
 }

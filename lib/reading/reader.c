@@ -191,7 +191,9 @@ static const struct format *next_format(struct reader *reader)
     const uint64_t from = source_tell(source);
     const size_t lead = measure_lead(reader, from);
     const bool at_end = source_peek(source, lead) == END_OF_INPUT;
-    const struct recognition found = at_end ? (struct recognition){0} : recognise(reader, lead);
+    struct recognition found = at_end ? (struct recognition){0} : recognise(reader, lead);
+    if (!found.label && !reader->started)
+        found.label = recognise_inside(source);
     if (found.format) {
         source->next += lead;
         return found.format;

@@ -19,10 +19,29 @@ static const struct label foreign[] = {
      .remedy =
          "unzip -l lists its members, and unzip -p unpacks one: unzip -p a.npz name.npy | " TOOL(
              "npytopfm")},
+    {.signature = "\x89HDF\r\n\x1a\n",
+     .what = "an HDF5 file, as netCDF-4 and newer MATLAB data are",
+     .remedy = "in Python, numpy.save('out.npy', h5py.File('in.h5')['NAME']) takes out an array"},
     {.signature = "\xff\xfeP~[1234567FfHh]~[\r\n \t]~|\xff\xfeM~[Aa]~[Gg]~[Ii]~[Cc]~",
      .what = "UTF-16 text",
      .remedy = "save it as ASCII"},
     {0}};
+
+/* These are known by bytes that come some way into the file. */
+static const struct {
+    size_t offset;
+    struct label label;
+} foreign_inside[] = {
+    {128,
+     {.signature = "DICM",
+      .what = "a DICOM file",
+      .remedy = "in Python, numpy.save('out.npy', pydicom.dcmread('in.dcm').pixel_array) takes out "
+                "its stored values"}},
+    {208,
+     {.signature = "MAP [\x44\x11]|MAP~[\x44\x11]|MAP ~~~~",
+      .what = "an MRC file",
+      .remedy = "in Python, numpy.save('out.npy', mrcfile.read('in.mrc')) takes out its array"}},
+};
 
 static enum match match_one(struct source *source, size_t at, const char *pattern)
 {
@@ -96,4 +115,15 @@ struct recognition recognise(const struct reader *reader, size_t ahead)
             return found;
     find_among(reader->source, ahead, foreign, &found);
     return found;
+}
+
+const struct label *recognise_inside(struct source *source)
+{
+    /* Text may have the same letters at the same place, but has no zero byte. */
+    const size_t size = at_most(source_fill(source, 256), 256);
+    for (size_t i = 0; memchr(source->next, 0, size) && i < COUNT_OF(foreign_inside); i++)
+        if (match_any(source, foreign_inside[i].offset, foreign_inside[i].label.signature) ==
+            MATCH_YES)
+            return &foreign_inside[i].label;
+    return NULL;
 }

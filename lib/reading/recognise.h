@@ -19,4 +19,7 @@ struct recognition {
 /* What starts `ahead` bytes past the position of the reader's source. */
 struct recognition recognise(const struct reader *reader, size_t ahead);
 
+/* For an input that starts with no signature: what it is, if it is a format that we do not read. */
+const struct label *recognise_inside(struct source *source);
+
 #endif
