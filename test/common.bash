@@ -62,9 +62,9 @@ tools() {
     for source in "$ROOT"/src/*.c; do basename "$source" .c; done
 }
 
-# Every tool but pfmdiff, which takes two inputs.
+# Every tool but pfmdiff, which takes two inputs, and pfmsplit, which writes files.
 filters() {
-    tools | grep -v pfmdiff
+    tools | grep -Ev 'pfmdiff|pfmsplit'
 }
 
 # copy_of PREFIX: the files that the functions with that prefix write. They are made once in a run.
