@@ -3,6 +3,23 @@
 #include "formats/list.h"
 #include "text/number.h"
 
+struct request {
+    struct box box;
+    bool has_bounds;
+    struct bounds bounds;
+};
+
+static bool take_bounds(const struct argument *argument)
+{
+    struct request *request = argument->target;
+    double n[4];
+    if (!parse_doubles(argument->text, n, COUNT_OF(n)) || n[0] >= n[2] || n[1] >= n[3])
+        return option_refuse(argument, "four numbers, as W,S,E,N, with W below E and S below N");
+    request->has_bounds = true;
+    request->bounds = (struct bounds){n[0], n[1], n[2], n[3]};
+    return true;
+}
+
 static bool take_edge(const struct argument *argument)
 {
     const char *text = argument->text;
@@ -29,31 +46,42 @@ static bool check_extent(const struct extent *extent, const char *first, const c
 
 static bool check_box(void *state, struct settings *settings)
 {
-    const struct box *box = state;
+    static const char *const of_pixels[] = {"left", "right", "top", "bottom", "width", "height"};
+    const struct request *request = state;
+    const struct box *box = &request->box;
+    for (size_t i = 0; request->has_bounds && i < COUNT_OF(of_pixels); i++)
+        if (settings_given(settings, of_pixels[i]))
+            return FAIL(&settings->report, "-bounds and -%s exclude each other", of_pixels[i]);
     return check_extent(&box->across, "left", "right", "width", &settings->report) &&
            check_extent(&box->down, "top", "bottom", "height", &settings->report);
 }
 
-#define AT(member) .at = offsetof(struct box, member)
+#define AT(member) .at = offsetof(struct request, box.member)
 static const struct option rows[] = {
     {"left", "X", "the first column, from 0; -1 is the image's last", take_edge, AT(across.first)},
     {"right", "X", "the last column", take_edge, AT(across.last)},
     {"top", "Y", "the first row, from 0 at the top; -1 is the image's last", take_edge,
      AT(down.first)},
-    {"bottom", "Y", "the last row", take_edge, AT(down.last)},
+    {"bottom", "Y", "the last row", take_edge, AT(down.last), .netpbm = true},
     {"width", "N", "how many columns", option_count, AT(across.size), .least = 1,
      .most = IMAGE_SIDE_MAX},
     {"height", "N", "how many rows", option_count, AT(down.size), .least = 1,
      .most = IMAGE_SIDE_MAX, .netpbm = true},
-    {"pad", NULL, "let the box leave the image; the outside is NaN", option_flag, AT(pad)},
+    {"bounds", "W,S,E,N", "the box in map coordinates, in the file's own system",
+     .take = take_bounds},
+    {"pad", NULL, "let the box leave the image; the outside is holes", option_flag, AT(pad)},
 };
-static const struct option_group box_options = {OPTIONS(rows, struct box, .pad = false),
+static const struct option_group box_options = {OPTIONS(rows, struct request, .has_bounds = false),
                                                 .check = check_box};
 
 static struct raster *convert(struct reader *reader, struct output *output)
 {
-    const struct box *box = settings_of(output->settings, &box_options);
-    return raster_cut(reader_samples(reader), box, 1);
+    const struct request *request = settings_of(output->settings, &box_options);
+    struct box box = request->box;
+    if (request->has_bounds &&
+        !box_from_bounds(&box, &request->bounds, &reader->entry.image, &reader->report))
+        return NULL;
+    return raster_cut(reader_samples(reader), &box, 1);
 }
 
 static const struct tool tool = {

@@ -52,3 +52,18 @@ grid() { printf 'P2 4 3 99\n0 1 2 3\n10 11 12 13\n20 21 22 23\n'; }
     misused 'bad -left' pfmcut -left=1.5
     misused 'bad -width' pfmcut -width=0
 }
+
+@test "-bounds takes the pixels that a box on the map overlaps" {
+    { on_map uchar '3 2' 105 195 && pack u8 1 2 3 4 5 6; } >a.nrrd
+    pfmcut -bounds=100,180,130,200 a.nrrd | stored u8 | is '1 2 3 4 5 6'
+    pfmcut -bounds=110,190,120,200 a.nrrd | stored u8 | is 2
+    pfmcut -bounds=119.9,0,1e6,190 a.nrrd | stored u8 | is '5 6'
+    pfmflip -r90 a.nrrd | pfmcut -bounds=111,181,129,189 | stored u8 | is '6 5'
+    pfmcut -pad -bounds=95,191,101,201 a.nrrd >out
+    stored f32 <out | is 'nan nan nan 1'
+    field 'space origin' <out | is '(95,205)'
+    refuses 'bounds lie outside' pfmcut -bounds=130,180,140,200 a.nrrd
+    row 1 | refuses 'needs a map transform' pfmcut -bounds=0,0,1,1
+    misused 'bad -bounds' pfmcut -bounds=1,0,0,1
+    misused '-bounds and -top exclude' pfmcut -bounds=0,0,1,1 -top=1
+}

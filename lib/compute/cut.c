@@ -70,7 +70,8 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
 
 static bool read_cut(struct raster *raster, uint64_t first, size_t count, void *to)
 {
-    return raster_read_pieces(raster, first, count, to, read_piece);
+    return raster->random ? raster_read_banded(raster, first, count, to, read_piece)
+                          : raster_read_pieces(raster, first, count, to, read_piece);
 }
 
 static bool lies_within(struct span span, int64_t side)

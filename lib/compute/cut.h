@@ -26,6 +26,15 @@ static inline struct box box_at(uint64_t x, uint64_t y, uint32_t width, uint32_t
                         .down = {.first = {true, (int64_t)y}, .size = height}};
 }
 
+/* A rectangle in the coordinates of a map. */
+struct bounds {
+    double west, south, east, north;
+};
+
+/* Sets the box's extents to the pixels that the bounds overlap: of the image, unless it pads. */
+bool box_from_bounds(struct box *box, const struct bounds *bounds, const struct image *image,
+                     struct report *report);
+
 /*
  * The box from each of the `planes` that are stacked in a raster's height. Of a random raster
  * it reads nothing else.

@@ -279,10 +279,20 @@ bool parse_uint(const char *text, uint64_t *value)
     return parse_uints(text, value, 1);
 }
 
+bool parse_doubles(const char *text, double *values, size_t count)
+{
+    for (double *value = values; count; count--, value++) {
+        struct decimal number;
+        const char *end = decimal_scan(text, MARK_POINT, &number);
+        *value = strtod(text, NULL);
+        if (!end || *end != (count > 1 ? ',' : '\0') || !isfinite(*value))
+            return false;
+        text = end + 1;
+    }
+    return true;
+}
+
 bool parse_double(const char *text, double *value)
 {
-    struct decimal number;
-    const char *end = decimal_scan(text, MARK_POINT, &number);
-    *value = strtod(text, NULL);
-    return end && !*end && isfinite(*value);
+    return parse_doubles(text, value, 1);
 }

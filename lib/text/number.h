@@ -28,5 +28,6 @@ bool parse_double(const char *text, double *value);
 
 /* Exactly `count` of them, with commas between. */
 bool parse_uints(const char *text, uint64_t *values, size_t count);
+bool parse_doubles(const char *text, double *values, size_t count);
 
 #endif
