@@ -226,6 +226,7 @@ frames() {
     gives '7,2,5\n4,9,6\nTotal,11,11\nMean,5.5,5.5\n' '3 2: 7 2 5 4 9 6' 'left out line 3, "Total", as a summary'
     gives 'a,b,c\n7,2,5\nERR,ERR,ERR\n' '3 1: 7 2 5' 'left out line 3 as a title, since "ERR"'
     refused '7,2,5\nERR,ERR,ERR\n4,9,6\n' 'line 2, cell 2: "ERR"'
+    refused '7,2,5\nab\001c' 'line 2, cell 1'
     refused '7,2,5\n4,x,y\n' 'line 2, cell 2: "x"'
 }
 

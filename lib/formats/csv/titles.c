@@ -142,17 +142,38 @@ bool titles_read(struct document *document, struct titles *titles)
     return false;
 }
 
+/* No text has control characters, or starts in the middle of a character. DOS ends in a ^Z. */
+static bool is_binary(const char *text)
+{
+    if ((*text & 0xc0) == 0x80 && *text != '\xa9')
+        return true;
+    while ((*text & 0xff) >= ' ' || *text == '\t' || *text == '\032')
+        text++;
+    return *text != '\0';
+}
+
+static bool is_as_wide(const struct summary *text, const struct summary *row)
+{
+    return text->last_filled == row->cells ||
+           text->last_filled + line_ends_empty(row) == row->cells;
+}
+
+/* Whether it has no label, and numbers enough to be what is left of such a row. */
+static bool is_broken_row(const struct summary *text, const struct summary *row)
+{
+    const uint64_t numbers = line_values(text) - text->dashes;
+    const bool has_label = text->first_kind == CELL_TEXT && !text->near_misses;
+    if (text->comment || has_label || (text->last_filled == 1 && row->cells > 1))
+        return false;
+    return 2 * (numbers + text->near_misses) > text->cells - text->empties ||
+           (numbers && is_as_wide(text, row));
+}
+
 bool footer_check(struct document *document, const struct titles *titles,
                   const struct summary *text, const struct summary *row)
 {
-    const uint64_t numbers = text->comment ? 0 : line_values(text) - text->dashes;
-    const uint64_t width = row->cells - line_ends_empty(row);
-    const bool starts_as_row = text->first_kind != CELL_TEXT || text->near_misses;
-    const bool mostly_numbers = 2 * (numbers + text->near_misses) > text->cells - text->empties;
-    const bool as_wide = text->last_filled == row->cells || text->last_filled == width;
-    if (!text->cells || is_damaged_row(text, row) ||
-        (!text->comment && starts_as_row && (mostly_numbers || (as_wide && numbers)) &&
-         (text->last_filled > 1 || width == 1)))
+    if (!text->cells || is_damaged_row(text, row) || is_broken_row(text, row) ||
+        is_binary(text->excerpt))
         return document_refuse_line(document, text, "");
 
     /* Between rows it can only head another file, as a title did this one. */
@@ -160,7 +181,8 @@ bool footer_check(struct document *document, const struct titles *titles,
     document_read(document, &below);
     if (!titles->any && line_starts_matrix(document, &below))
         return document_refuse_line(document, text, "");
-    if (as_wide && text->culprit && !text->comment && !line_repeats(text, &titles->above))
+    if (is_as_wide(text, row) && text->culprit && !text->comment &&
+        !line_repeats(text, &titles->above))
         note_left_out(document, text);
     return true;
 }
