@@ -208,3 +208,14 @@ gives() {
     frame time=1 west=1 | pfminfo -get=time | is 1969-12-31T23:59:01.060-00:01
     pfmview -unit=celsius -palette=iron -legend -png a.fff | pfminfo -get=format | is png
 }
+
+@test "pixels outside the calibrated range are counted, and a Vue Pro is known not to measure" {
+    pack u16le 9000 15000 65000 16000 | flir_frame 4 1 >a.fff
+    notes "2 of 4 pixels lie outside .* -20.15 to 119.85 C.*'a>=-20.15 && a<=119.85 \? a : nan'" flirtopfm -unit=C a.fff |
+        pfmcalc 'a>=-20.15 && a<=119.85 ? a : nan' | pfminfo -get=nan | is 2
+    silent flirtopfm -counts a.fff >out
+    pack u16le 15000 | flir_frame 1 1 model='Vue Pro 640 13mm' >vue.fff
+    notes 'not radiometric.*-counts' flirtopfm vue.fff >out
+    silent flirtopfm -counts vue.fff >out
+    pack u16le 15000 | flir_frame 1 1 model='Vue Pro R 640 13mm' | silent flirtopfm >out
+}

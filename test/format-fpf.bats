@@ -68,3 +68,19 @@ load common
     pfm PF 1 1 1 2 3 | pfmtofpf -channel=3 | tail -c 4 | unpack f32le | is 3
     noisy_pfm Pf 65536 1 1 | refuses 'limit of 65535' pfmtofpf
 }
+
+@test "a kept frame has its header, type and unit back" {
+    { fpf_header 2 1 1 && pack i32le 300 310; } >a.fpf
+    printf 'A camera' | poke a.fpf 120
+    pack f32le 0.5 | poke a.fpf 480
+    pack f32le 290 | poke a.fpf 684
+    silent pfmcut -keep a.fpf | silent pfmtofpf | cmp - a.fpf
+    got() { pfminfo -get=camera_model,emissivity,calculated_scale_low,type,min; }
+    fpftopfm -keep -unit=F a.fpf | pfmcut -left=1 | silent pfmtofpf | got | is 'A camera 0.5 290 f32 310'
+    pfmcalc -keep a+1 a.fpf | silent pfmtofpf | got | is 'A camera 0.5 0 f64 301'
+    fpftopfm -keep -unit=C a.fpf | pfmcalc a+1 | notes 'too cold.*-unit=celsius' pfmtofpf >out
+    fpftopfm -keep a.fpf | notes 'unit is K, but .* as C, as -unit says' pfmtofpf -unit=C >out
+    { fpf_header 1 1 2 1 2 892 be && pack f32be 9; } >b.fpf
+    pack f32be 0.5 | poke b.fpf 480
+    fpftopfm -keep -unit=F b.fpf | silent pfmtofpf | pfminfo -get=emissivity,image_type,min | is '0.5 1 9'
+}

@@ -131,3 +131,24 @@ END
         done
     )
 }
+
+@test "a type may be spelled by its letter or its name" {
+    for descr in '<f' float32 '<float32' f4 single; do
+        order=le
+        [[ $descr == '<'* || $(pack u16 1 | unpack u8) == '1 0' ]] || order=be
+        { npy "$descr" False '2,' && pack f32$order 1.5 -2; } | silent npytopfm | floats | is 'Pf 2 1: 1.5 -2'
+    done
+    { npy '>H' False '1,' && pack u16be 258; } | npytopfm | floats | is 'Pf 1 1: 258'
+    { npy '?' False '1,' && pack u8 1; } | npytopfm | floats | is 'Pf 1 1: 1'
+    { npy '<l' False '1,' && zeros 8; } | refuses 'depends on the machine' npytopfm
+    { npy complex64 False '1,' && zeros 8; } | refuses 'complex numbers' npytopfm
+}
+
+@test "bands that are taken for narrow images get a note, as does a second array" {
+    { npy '|u1' False '48, 64, 8' && zeros 24576; } >a.npy
+    notes 'only 8 pixels wide.*-axes=HWC$' npytopfm a.npy >out
+    notes '-axes=HWC to .*npytopfm' pfmcombine a.npy >out
+    silent npytopfm -axes=NHW a.npy >out
+    for shape in '8, 48, 64' '32, 32, 24'; do { npy '|u1' False "$shape" && zeros 24576; } | silent npytopfm >out; done
+    notes 'numpy.load gives only the first.*-planes' pfmtonpy out >arrays
+}

@@ -15,6 +15,10 @@ static const struct {
 
 bool unit_parse(const char *text, enum temperature_unit *unit)
 {
+    static const char *const degrees[] = {"\xc2\xb0", "deg ","deg"};
+    for (size_t i = 0; i < COUNT_OF(degrees); i++)
+        if (!strncasecmp(text, degrees[i], strlen(degrees[i])))
+            text += strlen(degrees[i]);
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         *unit = (enum temperature_unit)i;
         if (!strcasecmp(text, units[i].name) || !strcasecmp(text, units[i].symbol))

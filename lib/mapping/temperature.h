@@ -12,7 +12,7 @@ extern const struct option_group unit_options;
 
 enum temperature_unit settings_unit(const struct settings *settings);
 
-/* From its name or its symbol, in either case. */
+/* From its name or its symbol, in either case, and with or without a sign for degrees. */
 bool unit_parse(const char *text, enum temperature_unit *unit);
 
 const char *unit_symbol(enum temperature_unit unit);

@@ -33,6 +33,15 @@ bool output_write(struct output *output, struct raster *raster)
     return true;
 }
 
+bool output_starts_array(const struct output *output, const struct raster *raster, const char *others)
+{
+    if (description_of(&raster->image)->cube.plane)
+        return false;
+    if (output->written)
+        report_note(raster_report(raster), "the images are separate arrays, of which %s only the first; " TOOL("pfmcat") " -keep -planes makes them one", others);
+    return true;
+}
+
 void *output_state(struct output *output, size_t size, struct report *report)
 {
     if (!output->state)

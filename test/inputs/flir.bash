@@ -4,12 +4,12 @@
 # flir_camera ORDER [NAME=VALUE...]: a camera record. The names are those of flir(5).
 flir_camera() {
     local order=$1 E=0.95 d=2 Tr=291 Ta=295 Tw=300 w=1 tau=0 H=0.5 R1=14000 B=1400 F=1 O=-5800 R2=0.011
-    local time=1582981445 west=-60
+    local time=1582981445 west=-60 model=Model_T
     [ $# = 1 ] || local "${@:2}"
     pack u16"$order" 2 && zeros 30
     pack f32"$order" "$E" "$d" "$Tr" "$Ta" "$Tw" "$w" "$tau" "$H" 0 0 0 0 0 0 "$R1" "$B" "$F" 0 0 0 \
         0.006569 0.01262 -0.002276 -0.00667 1.9 0 0 0 393 253
-    zeros 60 && printf '%-32s%016d' 'Model T' 7 | tr ' ' _
+    zeros 60 && printf '%-32s%016d' "$model" 7 | tr ' ' _
     zeros 108 && printf FOL18 && zeros 403
     pack i32"$order" "$O" && pack f32"$order" "$R2" && zeros 116
     pack u32"$order" "$time" 65596 && pack i16"$order" "$west" 0

@@ -23,6 +23,9 @@ static inline bool record_order(const uint8_t *record, bool *big_endian)
 /* From the `size` bytes that have been put in its record. One that is unfit is not `found`. */
 void camera_parse(struct camera *camera, size_t size);
 
+/* Whether it is a model that stores constants though it was never calibrated. */
+bool camera_is_uncalibrated(const struct camera *camera);
+
 void camera_describe(const struct camera *camera, struct fields *meta);
 
 #endif

@@ -2,7 +2,9 @@
 
 #include "io/cpu.h"
 #include "raster/convert.h"
+#include "reading/format.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 double air_transmission(const double *k)
@@ -62,6 +64,11 @@ bool thermometer_set(struct thermometer *t, const double *k, struct pool *pool)
     return t->values != NULL;
 }
 
+static float in_unit(const struct thermometer *t, double kelvin)
+{
+    return (float)((kelvin + t->unit.before) * t->unit.times + t->unit.after);
+}
+
 static float temperature(const struct thermometer *t, uint32_t count)
 {
     const double *k = t->constants;
@@ -69,8 +76,7 @@ static float temperature(const struct thermometer *t, uint32_t count)
     const double ratio = k[PLANCK_R1] / (k[PLANCK_R2] * signal) + k[PLANCK_F];
     if (signal <= 0 || ratio <= 1)
         return NAN;
-    const double kelvin = k[PLANCK_B] / log(ratio);
-    return (float)((kelvin + t->unit.before) * t->unit.times + t->unit.after);
+    return in_unit(t, k[PLANCK_B] / log(ratio));
 }
 
 /* A scene spans few of the counts, and a sequence may change its constants with every frame. */
@@ -97,12 +103,39 @@ AVX2_TWIN(void, look_up,
 struct temperatures {
     struct raster raster;
     struct thermometer *thermometer;
+    float low, high; /* the camera's calibrated range, in the thermometer's unit */
+    uint64_t outside;
 };
+
+static bool is_calibrated(const struct temperatures *stage, float value)
+{
+    return (value >= stage->low) & (value <= stage->high);
+}
 
 static bool apply_table(struct raster *raster, void *to, const void *from, size_t count)
 {
-    FASTEST(look_up)(((struct temperatures *)raster)->thermometer, to, from, count);
+    struct temperatures *stage = (struct temperatures *)raster;
+    struct thermometer *t = stage->thermometer;
+    FASTEST(look_up)(t, to, from, count);
+    /* Temperatures rise with the counts, so the ends of the table tell if any can be outside. */
+    if (is_calibrated(stage, t->values[t->low]) && is_calibrated(stage, t->values[t->end - 1]))
+        return true;
+    uint32_t outside = 0;
+    for (size_t i = 0; i < count; i++)
+        outside += !is_calibrated(stage, ((const float *)to)[i]);
+    stage->outside += outside;
     return true;
+}
+
+static void note_outside(struct raster *raster)
+{
+    const struct temperatures *stage = (struct temperatures *)raster;
+    const double low = stage->low, high = stage->high;
+    if (stage->outside && low < high)
+        report_note(raster_report(raster),
+                    "%" PRIu64 " of %" PRIu64 " pixels lie outside the camera's calibrated range of "
+                    "%.5g to %.5g %s, so they are no measurements; " TOOL("pfmcalc") " 'a>=%.5g && a<=%.5g ? a : nan' makes them holes",
+                    stage->outside, image_pixels(&raster->image), low, high, raster->image.unit, low, high);
 }
 
 struct raster *raster_temperatures(struct raster *counts, struct thermometer *thermometer)
@@ -112,6 +145,9 @@ struct raster *raster_temperatures(struct raster *counts, struct thermometer *th
     if (!stage)
         return NULL;
     stage->raster.image.type = F32;
+    stage->raster.done = note_outside;
     stage->thermometer = thermometer;
+    stage->low = in_unit(thermometer, thermometer->constants[RANGE_LOW]);
+    stage->high = in_unit(thermometer, thermometer->constants[RANGE_HIGH]);
     return &stage->raster;
 }

@@ -1,11 +1,11 @@
-/* The fields of an FPF header, for pfminfo. */
+/* The fields of an FPF header, for pfminfo and for -keep. */
 #include "formats/fpf/header.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 enum kind { COUNT16, COUNT32, REAL, STRING, TIME };
-enum { STRING_SIZE = 32 };
+enum { STRING_SIZE = 32, TIME_PARTS = 7 };
 
 static const struct {
     const char *key;
@@ -61,31 +61,29 @@ const char *fpf_type_name(uint64_t type)
     return type < COUNT_OF(names) ? names[type] : "unknown";
 }
 
-static void format_time(char *to, size_t size, const uint8_t *at, bool big_endian)
+static void format_time(char *to, size_t size, const uint8_t *at)
 {
-    int part[7];
+    int part[TIME_PARTS];
     for (size_t i = 0; i < COUNT_OF(part); i++)
-        part[i] = (int32_t)load_uint(at + 4 * i, 4, big_endian);
+        part[i] = (int32_t)load_uint(at + 4 * i, 4, false);
     if (part[0])
         snprintf(to, size, "%04d-%02d-%02dT%02d:%02d:%02d.%03d", part[0], part[1], part[2], part[3],
                  part[4], part[5], part[6]);
 }
 
-void fpf_describe(struct reader *reader, struct description *description)
+void fpf_list_stored(const struct stored_header *header, struct fields *meta)
 {
-    if (!description->listing)
+    if (!header_is_of(header, "fpf") || header->size != FPF_HEADER_SIZE)
         return;
-    struct fields *meta = &description->listing->header;
-    const bool big_endian = reader->entry.image.byte_order == BYTES_BIG;
     for (size_t i = 0; i < COUNT_OF(table); i++) {
-        const uint8_t *at = (const uint8_t *)reader->entry.state + table[i].offset;
+        const uint8_t *at = header->bytes + table[i].offset;
         const enum kind kind = table[i].kind;
-        const uint32_t number = (uint32_t)load_uint(at, kind == COUNT16 ? 2 : 4, big_endian);
+        const uint32_t number = (uint32_t)load_uint(at, kind == COUNT16 ? 2 : 4, false);
         char text[96] = "";
         if (kind == STRING)
             memcpy(text, at, STRING_SIZE);
         else if (kind == TIME)
-            format_time(text, sizeof text, at, big_endian);
+            format_time(text, sizeof text, at);
         else
             snprintf(text, sizeof text, "%" PRIu32, number);
         if (kind == REAL)
@@ -96,4 +94,32 @@ void fpf_describe(struct reader *reader, struct description *description)
         if (table[i].offset == FPF_TYPE_AT)
             fields_add_string(meta, "image_type_name", fpf_type_name(number));
     }
+}
+
+/* The fields that we know, in little-endian order. There is no telling how to turn the others. */
+static const uint8_t *little_endian_copy(const uint8_t *big, struct pool *pool)
+{
+    uint8_t *little = pool_object(pool, FPF_HEADER_SIZE, NULL);
+    if (little)
+        memcpy(little, FPF_SIGNATURE, sizeof FPF_SIGNATURE);
+    for (size_t i = 0; little && i < COUNT_OF(table); i++) {
+        const enum kind kind = table[i].kind;
+        const size_t size = kind == STRING ? 1 : kind == COUNT16 ? 2 : 4;
+        const size_t count = kind == STRING ? STRING_SIZE : kind == TIME ? TIME_PARTS : 1;
+        for (size_t at = table[i].offset; at < table[i].offset + count * size; at += size)
+            store_uint(little + at, size, false, load_uint(big + at, size, true));
+    }
+    return little;
+}
+
+void fpf_describe(struct reader *reader, struct description *description)
+{
+    const uint8_t *header = reader->entry.state;
+    if (reader->entry.image.byte_order == BYTES_BIG)
+        header = little_endian_copy(header, &reader->image_pool);
+    if (!header)
+        return;
+    description->header = (struct stored_header){"fpf", header, FPF_HEADER_SIZE};
+    if (description->listing)
+        fpf_list_stored(&description->header, &description->listing->header);
 }

@@ -1,8 +1,8 @@
-#include "reading/format.h"
+#include "formats/fpf/header.h"
 
 const struct label fpf_label = {
     .name = "FPF",
-    .signature = "FPF Public Image Format",
+    .signature = FPF_SIGNATURE,
     .what = "a FLIR FPF file",
     .remedy = "use " TOOL("fpftopfm"),
     .never_trails = true,

@@ -7,8 +7,6 @@
 
 #include <inttypes.h>
 
-static const enum sample_type pixel_formats[] = {I16, I32, F32, F64};
-
 static const struct option rows[] = {
     {"difference", NULL, "image type 2 holds temperature differences", .take = option_flag},
 };
@@ -64,13 +62,13 @@ static bool read_fpf(struct reader *reader)
     if (version != 1 && version != 2)
         return FAIL(&reader->report, "FPF version %" PRIu64 " is unknown; we read 1 and 2",
                     version);
-    if (format >= COUNT_OF(pixel_formats))
+    if (format >= COUNT_OF(fpf_pixel_formats))
         return FAIL(&reader->report, "pixel format %" PRIu64 " is unknown; FPF has 0 to 3", format);
     if (offset < FPF_HEADER_SIZE || offset > HEADER_MAX)
         return FAIL(&reader->report,
                     "pixel offset %" PRIu64 " is outside the limits of 892 bytes to 1 MiB", offset);
     image->format = "fpf";
-    image->type = pixel_formats[format];
+    image->type = fpf_pixel_formats[format];
     image->row_order = ROWS_TOP_DOWN;
     reader->entry.open = open_fpf;
     return image_set_size(image, number_at(reader, FPF_WIDTH_AT, 2),
@@ -82,5 +80,5 @@ static bool read_fpf(struct reader *reader)
 
 const struct format fpf_format = {.label = &fpf_label,
                                   .read = read_fpf,
-                                  .describe = fpf_describe,
+                                  .describe = fpf_describe, .list_stored = fpf_list_stored,
                                   .options = {&unit_options, &options}};

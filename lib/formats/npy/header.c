@@ -50,12 +50,39 @@ static bool refuse_kind(const char *descr, char kind, struct report *report)
                    {"V", "structured records", "one field, a['name']"},
                    {"SUa", "strings", "a.astype('f4'), if they are numbers"},
                    {"Mm", "dates or times", "a.astype('i8')"},
-                   {"g", "long doubles", "a.astype('f8')"}};
+                   {"g", "long doubles", "a.astype('f8')"},
+{"lLpP", "integers whose size depends on the machine", "a.astype('i8')"}};
     for (size_t i = 0; kind && i < COUNT_OF(refused); i++)
         if (strchr(refused[i].kinds, kind))
             return FAIL(report, "the array holds %s (%s); save %s", refused[i].what, descr,
                         refused[i].remedy);
     return FAIL(report, "bad descr \"%s\": no such type of element", descr);
+}
+
+/* numpy takes its types' names and letters too. Those of long and of pointers depend on the machine. */
+static const char *usual_spelling(const char *kind)
+{
+    static const struct {
+        const char *usual, *others[4];
+    } spellings[] = {{"b1", {"?", "bool", "bool_", "bool8"}},
+                     {"i1", {"b", "int8", "byte"}},
+                     {"u1", {"B", "uint8", "ubyte"}},
+                     {"i2", {"h", "int16", "short"}},
+                     {"u2", {"H", "uint16", "ushort"}},
+                     {"i4", {"i", "int32", "intc"}},
+                     {"u4", {"I", "uint32", "uintc"}},
+                     {"i8", {"q", "int64", "longlong"}},
+                     {"u8", {"Q", "uint64", "ulonglong"}},
+                     {"f2", {"e", "float16", "half"}},
+                     {"f4", {"f", "float32", "single"}},
+                     {"f8", {"d", "float64", "double", "float"}},
+                     {"c", {"F", "D", "G"}},
+                     {"f16", {"float128", "float96", "longdouble"}}};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        for (size_t k = 0; k < COUNT_OF(spellings[i].others) && spellings[i].others[k]; k++)
+            if (!strcmp(kind, spellings[i].others[k]))
+                return spellings[i].usual;
+    return kind;
 }
 
 static bool parse_descr(struct parser *p, struct npy_header *header)
@@ -65,7 +92,7 @@ static bool parse_descr(struct parser *p, struct npy_header *header)
     if (!parse_string(p, header->descr, sizeof header->descr))
         return false;
     const char mark = *header->descr;
-    const char *kind = header->descr + (mark && strchr("<>|=", mark));
+    const char *kind = usual_spelling(header->descr + (mark && strchr("<>|=", mark)));
     header->byte_order = mark == '<' ? BYTES_LITTLE : mark == '>' ? BYTES_BIG : host_order();
     header->is_bool = !strcmp(kind, "b1");
     uint64_t size = 0;

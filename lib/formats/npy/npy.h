@@ -6,9 +6,8 @@
 
 extern const struct label npy_label;
 extern const struct format npy_format;
-extern const struct writer npy_writer;
 
-/* The bytes that numpy.save gives for the same array of 32-bit floats. */
-format_write_fn npy_write;
+/* It writes the bytes that numpy.save gives for the same array. */
+extern const struct writer npy_writer;
 
 #endif

@@ -66,6 +66,21 @@ static const char *guess_axes(const uint64_t *shape, size_t count)
     return count == 4 ? "NCHW" : shape[0] == 3 ? "CHW" : "NHW";
 }
 
+/* Images that are far narrower than they are high and many are more likely one image's bands. */
+static void note_narrow_images(struct reader *reader, const char *axes, const uint64_t *shape)
+{
+    const size_t count = strlen(axes);
+    if (count < 3 || axes[count - 1] != 'W' || !strcmp(axes, "CHW"))
+        return;
+    const uint64_t *last = shape + count - 3;
+    if (last[2] <= last[0] / 2 && last[2] <= last[1] / 2)
+        report_note(&reader->report,
+                    "took the axes as %s, so the images are only %" PRIu64
+                    " pixels wide; if the last axis is bands, give -axes=%s%s",
+                    axes, last[2], count == 3 ? "HWC" : "NHWC",
+                    settings_offers(reader->settings, &options) ? "" : " to " TOOL("npytopfm") " in front");
+}
+
 static bool set_layout(struct reader *reader, struct array *array)
 {
     const struct npy_header *header = &array->header;
@@ -87,6 +102,8 @@ static bool set_layout(struct reader *reader, struct array *array)
         return FAIL(&reader->report,
                     "-axes=%s does not fit: it needs a letter for each of %zu axes", array->axes,
                     count);
+    if (!*given->letters)
+        note_narrow_images(reader, array->axes, shape);
 
     struct layout *layout = &array->layout;
     *layout = (struct layout){.start = source_tell(reader->source), .lengths = {1, 1, 1, 1}};
@@ -151,12 +168,8 @@ static struct raster *open_image(struct reader *reader)
     return array->header.is_bool ? raster_pointwise(raster, sizeof *raster, apply_truth) : raster;
 }
 
-static void describe(struct reader *reader, struct description *description)
+static void list_header(const struct array *array, struct fields *meta)
 {
-    if (!description->listing)
-        return;
-    struct fields *meta = &description->listing->header;
-    const struct array *array = array_of(reader);
     const struct npy_header *header = &array->header;
     char shape[(NPY_AXES_MAX + 1) * NUMBER_TEXT_MAX] = "", *end = shape;
     for (size_t i = 0; i < header->axis_count; i++)
@@ -166,6 +179,34 @@ static void describe(struct reader *reader, struct description *description)
     fields_add(meta, FIELD_LITERAL, "fortran_order", header->fortran_order ? "true" : "false", "");
     fields_add(meta, FIELD_LIST, "shape", shape, "");
     fields_add_string(meta, "axes", array->axes);
+}
+
+/* The axes' letters, with 1 for an axis of one channel, and then ? for bools. */
+static struct stored_header keep_form(const struct array *array, struct pool *pool)
+{
+    char *form = pool_bytes(pool, AXES + sizeof "?");
+    if (!form)
+        return (struct stored_header){0};
+    stpcpy(stpcpy(form, array->axes), array->header.is_bool ? "?" : "");
+    if (array->image.channels == 1 && strchr(form, 'C'))
+        *strchr(form, 'C') = '1';
+    return (struct stored_header){"npy", (const uint8_t *)form, strlen(form)};
+}
+
+static void describe(struct reader *reader, struct description *description)
+{
+    const struct array *array = array_of(reader);
+    /* The leading axes of length 1 that were dropped belong to the cube too. */
+    uint64_t lengths[NPY_AXES_MAX];
+    size_t count = 0;
+    if (strchr(array->axes, 'N'))
+        lengths[count++] = array->layout.lengths[AXIS_IMAGE];
+    for (size_t i = strlen(array->axes); i < array->header.axis_count; i++)
+        lengths[count++] = 1;
+    description->cube = cube_of(lengths, count, array->next_image - 1);
+    description->header = keep_form(array, &reader->image_pool);
+    if (description->listing)
+        list_header(array, &description->listing->header);
 }
 
 static bool give_image(struct reader *reader)
@@ -199,6 +240,7 @@ static bool read_npy(struct reader *reader)
                             .type = array->header.type,
                             .byte_order = array->header.byte_order,
                             .row_order = ROWS_TOP_DOWN,
+                            .maxval = array->header.is_bool && reader_keeps(reader),
                             .spare = lengths[AXIS_CHANNEL] == 2 || lengths[AXIS_CHANNEL] == 4};
     return image_set_size(image, lengths[AXIS_COLUMN], lengths[AXIS_ROW], lengths[AXIS_CHANNEL],
                           &reader->report) &&

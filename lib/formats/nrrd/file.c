@@ -12,10 +12,7 @@ static const struct storage storage = {.name = "NRRD",
 
 static bool write_file(struct output *output, struct raster *raster)
 {
-    if (output->written && !description_of(&raster->image)->cube.plane)
-        report_note(raster_report(raster),
-                    "the images are written as separate arrays, of which other programs read only "
-                    "the first; " TOOL("pfmcat") " -keep -planes makes them one");
+    output_starts_array(output, raster, "other programs read");
     return nrrd_write(output, output_stored(output, raster, &storage));
 }
 
