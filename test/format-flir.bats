@@ -111,7 +111,7 @@ gives() {
 @test "a SEQ is a stream whose frames have their own sizes and constants" {
     frame >a.fff
     frame E=0.5 >b.fff
-    noise u16le 90000 1 9000 30000 | flir_frame 300 300 >large.fff
+    noise u16le 90000 1 12000 30000 | flir_frame 300 300 >large.fff
     files=(a.fff large.fff a.fff b.fff large.fff large.fff a.fff)
     cat "${files[@]}" >a.seq
     for file in "${files[@]}"; do flirtopfm "$file"; done >wanted

@@ -125,3 +125,11 @@ load common
     stored f32 <a.nrrd | is '4 5 6 1 2 3'
     { row 1 && row 2; } | notes 'separate arrays.*pfmcat -keep -planes' pfmtonrrd | pfmtocsv | is 1 '' 2
 }
+
+@test "-compression=gzip makes one member of all the planes" {
+    { nrrd uchar '300 200 3' 'kinds: domain domain domain' && noise u8 180000 1 0 3; } >a.nrrd
+    silent pfmtonrrd -compression=gzip a.nrrd >b.nrrd
+    field encoding <b.nrrd | is gzip
+    tail -c +$(($(sed '/^$/q' b.nrrd | wc -c) + 1)) b.nrrd | gzip -dc | cmp - <(tail -c 180000 a.nrrd)
+    cat a.nrrd a.nrrd | pfmtonrrd -quiet -compression=gzip | cmp - <(cat b.nrrd b.nrrd)
+}

@@ -15,7 +15,7 @@ static const struct {
 
 bool unit_parse(const char *text, enum temperature_unit *unit)
 {
-    static const char *const degrees[] = {"\xc2\xb0", "deg ","deg"};
+    static const char *const degrees[] = {"\xc2\xb0", "deg ", "deg"};
     for (size_t i = 0; i < COUNT_OF(degrees); i++)
         if (!strncasecmp(text, degrees[i], strlen(degrees[i])))
             text += strlen(degrees[i]);

@@ -203,10 +203,10 @@ static inline void mask_samples(void *samples, const struct masking *masking, si
     if (masking->raster.image.type == F32)
         for (size_t i = first; i < total; i += step)
             floats[i] =
-                (floats[i] == (float)nodata) | (floats[i] == (float)meant) ? NAN : floats[i];
+                ((floats[i] == (float)nodata) | (floats[i] == (float)meant)) ? NAN : floats[i];
     else
         for (size_t i = first; i < total; i += step)
-            doubles[i] = (doubles[i] == nodata) | (doubles[i] == meant) ? NAN : doubles[i];
+            doubles[i] = ((doubles[i] == nodata) | (doubles[i] == meant)) ? NAN : doubles[i];
 }
 
 static bool apply_masking(struct raster *raster, void *to, const void *from, size_t count)

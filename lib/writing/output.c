@@ -33,12 +33,16 @@ bool output_write(struct output *output, struct raster *raster)
     return true;
 }
 
-bool output_starts_array(const struct output *output, const struct raster *raster, const char *others)
+bool output_starts_array(const struct output *output, const struct raster *raster,
+                         const char *others)
 {
     if (description_of(&raster->image)->cube.plane)
         return false;
     if (output->written)
-        report_note(raster_report(raster), "the images are separate arrays, of which %s only the first; " TOOL("pfmcat") " -keep -planes makes them one", others);
+        report_note(raster_report(raster),
+                    "the images are separate arrays, of which %s only the first; " TOOL(
+                        "pfmcat") " -keep -planes makes them one",
+                    others);
     return true;
 }
 

@@ -55,7 +55,8 @@ bool output_write(struct output *output, struct raster *raster);
  * For a format whose files hold one array: whether this image starts one. If that is a second, a
  * note says that others see only the first. `others` is as in "numpy.load gives".
  */
-bool output_starts_array(const struct output *output, const struct raster *raster, const char *others);
+bool output_starts_array(const struct output *output, const struct raster *raster,
+                         const char *others);
 
 /* The writer's own state, which starts as zero and lasts as long as the tool. NULL on failure. */
 void *output_state(struct output *output, size_t size, struct report *report);

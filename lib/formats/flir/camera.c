@@ -9,7 +9,7 @@ static const struct {
     const char *key;
     size_t offset, size;
 } strings[] = {
-    {"camera_model", MODEL_AT, 32},          {"camera_part_number", 0xf4, 16},
+    {"camera_model", MODEL_AT, 32},      {"camera_part_number", 0xf4, 16},
     {"camera_serial_number", 0x104, 16}, {"camera_firmware", 0x114, 16},
     {"lens_model", 0x170, 32},           {"lens_part_number", 0x190, 16},
     {"lens_serial_number", 0x1a0, 16},
@@ -63,7 +63,8 @@ bool camera_is_uncalibrated(const struct camera *camera)
 {
     char model[STRING_MAX + 1] = "";
     size_t length = 0;
-    for (const uint8_t *c = camera->record + MODEL_AT; c < camera->record + MODEL_AT + STRING_MAX && *c; c++)
+    for (const uint8_t *c = camera->record + MODEL_AT;
+         c < camera->record + MODEL_AT + STRING_MAX && *c; c++)
         if (isalnum(*c))
             model[length++] = (char)tolower(*c);
     return strstr(model, "vuepro") && !strstr(model, "vuepror") && model[length - 1] != 'r';

@@ -132,10 +132,12 @@ static void note_outside(struct raster *raster)
     const struct temperatures *stage = (struct temperatures *)raster;
     const double low = stage->low, high = stage->high;
     if (stage->outside && low < high)
-        report_note(raster_report(raster),
-                    "%" PRIu64 " of %" PRIu64 " pixels lie outside the camera's calibrated range of "
-                    "%.5g to %.5g %s, so they are no measurements; " TOOL("pfmcalc") " 'a>=%.5g && a<=%.5g ? a : nan' makes them holes",
-                    stage->outside, image_pixels(&raster->image), low, high, raster->image.unit, low, high);
+        report_note(
+            raster_report(raster),
+            "%" PRIu64 " of %" PRIu64 " pixels lie outside the camera's calibrated range of "
+            "%.5g to %.5g %s, and cannot be trusted; " TOOL(
+                "pfmcalc") " 'a>=%.5g && a<=%.5g ? a : nan' makes them holes",
+            stage->outside, image_pixels(&raster->image), low, high, raster->image.unit, low, high);
 }
 
 struct raster *raster_temperatures(struct raster *counts, struct thermometer *thermometer)

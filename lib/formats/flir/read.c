@@ -35,7 +35,9 @@ static struct raster *open_frame(struct reader *reader)
         return NULL;
     }
     if (camera_is_uncalibrated(&frame->camera))
-        report_note(&reader->report, "a Vue Pro without the R is not radiometric, so these temperatures may be far off; " TOOL("flirtopfm") " -counts gives the sensor's counts");
+        report_note(&reader->report,
+                    "a Vue Pro without the R is not radiometric, so these temperatures may be far "
+                    "off; " TOOL("flirtopfm") " -counts gives the sensor's counts");
     struct state *state = state_of(reader);
     state->thermometer.unit = unit_from_kelvin(settings_unit(reader->settings), false);
     if (!thermometer_set(&state->thermometer, state->constants, &reader->pool))

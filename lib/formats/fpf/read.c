@@ -80,5 +80,6 @@ static bool read_fpf(struct reader *reader)
 
 const struct format fpf_format = {.label = &fpf_label,
                                   .read = read_fpf,
-                                  .describe = fpf_describe, .list_stored = fpf_list_stored,
+                                  .describe = fpf_describe,
+                                  .list_stored = fpf_list_stored,
                                   .options = {&unit_options, &options}};

@@ -32,7 +32,8 @@ static bool look_for_cold(struct raster *raster, void *to, const void *from, siz
     survey_add(&survey, from, raster->image.type, count);
     if (survey.outside)
         report_note(raster_report(raster),
-                    "%.7g K is %s; -unit=celsius or -difference says what the values are", survey.min,
+                    "%.7g K is %s; -unit=celsius or -difference says what the values are",
+                    survey.min,
                     survey.min < 0 ? "below absolute zero" : "too cold for a thermal image");
     return true;
 }
@@ -45,8 +46,9 @@ static bool check_size(const struct raster *raster)
                     "FPF holds one channel, not %" PRIu32 "; pick one with -channel=N",
                     image->channels);
     return (image->width <= UINT16_MAX && image->height <= UINT16_MAX) ||
-           FAIL(raster_report(raster), "%" PRIu32 "x%" PRIu64 " is over FPF's limit of 65535 a side",
-                image->width, image->height);
+           FAIL(raster_report(raster),
+                "%" PRIu32 "x%" PRIu64 " is over FPF's limit of 65535 a side", image->width,
+                image->height);
 }
 
 /* That of -unit, or else the kept one, or else kelvin. */
@@ -61,8 +63,9 @@ static enum temperature_unit unit_of(const struct output *output, const struct r
     if (is_known && !settings_given(output->settings, "unit"))
         return own;
     if (is_known ? own != given : !settings_given(output->settings, "unit"))
-        report_note(raster_report(raster), "the image's unit is %.40s, but its values are taken as %s%s",
-                    kept, unit_symbol(given), is_known ? ", as -unit says" : "; -unit names another");
+        report_note(raster_report(raster),
+                    "the image's unit is %.40s, but its values are taken as %s%s", kept,
+                    unit_symbol(given), is_known ? ", as -unit says" : "; -unit names another");
     return given;
 }
 
@@ -95,7 +98,8 @@ static bool write_fpf(struct output *output, struct raster *raster)
     uint8_t header[FPF_HEADER_SIZE] = FPF_SIGNATURE;
     store_uint(header + FPF_FRAME_AT, 4, false, output->written);
     if (has_camera)
-        memcpy(header + FPF_VERSION_AT, kept->bytes + FPF_VERSION_AT, sizeof header - FPF_VERSION_AT);
+        memcpy(header + FPF_VERSION_AT, kept->bytes + FPF_VERSION_AT,
+               sizeof header - FPF_VERSION_AT);
     if (description->computed)
         memset(header + FPF_IMAGE_SCALES_AT, 0, FPF_IMAGE_SCALES_SIZE);
     if (*(const bool *)settings_of(output->settings, &options))

@@ -51,7 +51,7 @@ static bool refuse_kind(const char *descr, char kind, struct report *report)
                    {"SUa", "strings", "a.astype('f4'), if they are numbers"},
                    {"Mm", "dates or times", "a.astype('i8')"},
                    {"g", "long doubles", "a.astype('f8')"},
-{"lLpP", "integers whose size depends on the machine", "a.astype('i8')"}};
+                   {"lLpP", "integers whose size depends on the machine", "a.astype('i8')"}};
     for (size_t i = 0; kind && i < COUNT_OF(refused); i++)
         if (strchr(refused[i].kinds, kind))
             return FAIL(report, "the array holds %s (%s); save %s", refused[i].what, descr,
@@ -59,7 +59,8 @@ static bool refuse_kind(const char *descr, char kind, struct report *report)
     return FAIL(report, "bad descr \"%s\": no such type of element", descr);
 }
 
-/* numpy takes its types' names and letters too. Those of long and of pointers depend on the machine. */
+/* numpy takes its types' names and letters too. Those of long and of pointers depend on the
+ * machine. */
 static const char *usual_spelling(const char *kind)
 {
     static const struct {

@@ -74,11 +74,12 @@ static void note_narrow_images(struct reader *reader, const char *axes, const ui
         return;
     const uint64_t *last = shape + count - 3;
     if (last[2] <= last[0] / 2 && last[2] <= last[1] / 2)
-        report_note(&reader->report,
-                    "took the axes as %s, so the images are only %" PRIu64
-                    " pixels wide; if the last axis is bands, give -axes=%s%s",
-                    axes, last[2], count == 3 ? "HWC" : "NHWC",
-                    settings_offers(reader->settings, &options) ? "" : " to " TOOL("npytopfm") " in front");
+        report_note(
+            &reader->report,
+            "took the axes as %s, so the images are only %" PRIu64
+            " pixels wide; if the last axis is bands, give -axes=%s%s",
+            axes, last[2], count == 3 ? "HWC" : "NHWC",
+            settings_offers(reader->settings, &options) ? "" : " to " TOOL("npytopfm") " in front");
 }
 
 static bool set_layout(struct reader *reader, struct array *array)
