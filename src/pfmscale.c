@@ -1,11 +1,12 @@
 #include "cli/pipe.h"
+#include "compute/result.h"
 #include "compute/scale.h"
 #include "formats/list.h"
 
 struct request {
     uint32_t reduce, width, height;
     enum scale_filter filter;
-    bool nomix;
+    bool nomix, sum;
 };
 
 static bool check_request(void *state, struct settings *settings)
@@ -18,6 +19,10 @@ static bool check_request(void *state, struct settings *settings)
         return FAIL(&settings->report, "-reduce excludes -width and -height");
     if (request->nomix && settings_given(settings, "filter"))
         return FAIL(&settings->report, "-nomix and -filter exclude each other");
+    if (request->sum && (sized || request->nomix || settings_given(settings, "filter")))
+        return FAIL(&settings->report, "-sum goes with -reduce, and not with -nomix or -filter");
+    if (request->sum)
+        request->filter = SCALE_SUM;
     if (request->nomix)
         request->filter = SCALE_NEAREST;
     return true;
@@ -31,6 +36,7 @@ static const struct option rows[] = {
     {"height", "N", "the result's height, likewise", option_count, AT(height), SIDE,
      .netpbm = true},
     {"filter", "box|triangle", "mix by area (box), or bilinearly", option_choice, AT(filter)},
+    {"sum", NULL, "with -reduce, add each block up, as a camera bins", option_flag, AT(sum)},
     {"nomix", NULL, "take the nearest sample, valid or not", option_flag, AT(nomix)},
 };
 static const struct option_group scale_options = {
@@ -39,7 +45,10 @@ static const struct option_group scale_options = {
 static struct raster *convert(struct reader *reader, struct output *output)
 {
     const struct request *r = settings_of(output->settings, &scale_options);
-    struct raster *values = pipe_channels(output, reader_values(reader));
+    struct raster *values =
+        pipe_channels(output, r->nomix ? reader_samples(reader) : reader_values(reader));
+    if (values && r->sum && output_keeps(output))
+        result_note_offsets(&values->image, &reader->report);
     if (r->reduce)
         return raster_reduce(values, r->reduce, r->filter);
     return raster_scale(values, r->width, r->height, r->filter);

@@ -170,7 +170,7 @@ END
     misused 'column 4, its end: expected an operator or ":"' pfmcalc 'a?1'
     misused 'column 3, "foo\(a\)": unknown function' pfmcalc '1+foo(a)'
     misused 'unknown name' pfmcalc z
-    misused 'channels are named 1 to 3' pfmcalc a4
+    misused 'channels are numbered from 1 to 65535' pfmcalc a0
     misused 'not a number' pfmcalc 1.2.3
     misused 'not a number' pfmcalc 1e999
     misused 'expected "\(" after sqrt' pfmcalc 'sqrt a'

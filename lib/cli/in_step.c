@@ -1,5 +1,6 @@
 #include "cli/several.h"
 
+#include "cli/pipe.h"
 #include "reading/together.h"
 
 #include <inttypes.h>
@@ -71,6 +72,7 @@ static bool advance(struct walk *walk)
 
 static bool take_values(struct walk *walk, struct raster **values)
 {
+    size_t placed = 0; /* the input whose place the result will have */
     for (size_t i = 0; i < walk->count; i++) {
         values[i] = follower_values(&walk->inputs[i]);
         if (!values[i])
@@ -80,9 +82,11 @@ static bool take_values(struct walk *walk, struct raster **values)
         const char *name = walk->readers[other].report.subject;
         if (!raster_fits(values[culprit], &values[other]->image, name))
             return false;
-        if (i)
-            image_compare_places(&values[i]->image, &values[0]->image,
-                                 walk->readers[0].report.subject, &walk->readers[i].report);
+        if (has_better_place(&values[i]->image, &values[placed]->image))
+            placed = i;
+        if (i != placed)
+            image_compare_places(&values[i]->image, &values[placed]->image,
+                                 walk->readers[placed].report.subject, &walk->readers[i].report);
     }
     return true;
 }
@@ -124,8 +128,9 @@ static bool walk_through(struct run *run, struct walk *walk, join_fn *join, cons
         struct raster *values[IN_STEP_MAX];
         if (!take_values(walk, values))
             return false;
-        struct raster *result = join(context, values);
-        if (output_keeps(&run->output))
+        const struct result_form form = {output_keeps(&run->output), pipe_row_order(&run->output)};
+        struct raster *result = join(context, values, form);
+        if (form.keeps)
             result = narrow_cube(walk, result, steps);
         if (!output_write(&run->output, result) || any_failed(walk))
             return false;

@@ -3,12 +3,14 @@
 #define CLI_SEVERAL_H
 
 #include "cli/tool.h"
+#include "compute/result.h"
 #include "compute/statistic.h"
 
 enum { IN_STEP_MAX = 26 };
 
 /* From a real raster of each input. They have one width and height. */
-typedef struct raster *join_fn(const void *context, struct raster *const *inputs);
+typedef struct raster *join_fn(const void *context, struct raster *const *inputs,
+                               struct result_form form);
 
 /*
  * Joins the first images of the inputs, then the second ones, and so on, and writes each result.
@@ -18,7 +20,7 @@ bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn 
                   const void *context);
 
 /* Writes the statistic of each sample over every image of every operand. */
-bool tool_gather(struct run *run, enum statistic statistic);
+bool tool_gather(struct run *run, struct method method);
 
 /* Ends the tool if standard input is named twice. Both of the above call it. */
 void check_operands(char *const *operands, size_t count);

@@ -1,34 +1,46 @@
 /* Each step of the expression runs over many samples of one channel before the next step does. */
 #include "compute/calculate.h"
 
-#include "io/cpu.h"
+#include "compute/batches.h"
 #include "raster/channels.h"
 #include "raster/order.h"
 
-#include <float.h>
+#include <inttypes.h>
 #include <math.h>
 
-/* A batch of pixels is read from each input at once. Some runs of it fit the level 1 cache. */
+/* Several runs of this many samples fit the level 1 cache. */
 enum { RUN = 256 };
 
 /* The numbers among an expression's first steps are laid out once, and any others each time. */
 enum { STEPS_LAID_OUT = 64 };
 
+/* A cheaper expression is done in less time than it takes to hand its pixels to another CPU. */
+enum { COST_FOR_THREADS = 12, COST_OF_COPY = 16 };
+
 struct calculation {
-    struct raster raster;
+    struct batched stage;
     const struct expression *expression;
-    struct raster *inputs[EXPRESSION_INPUTS_MAX]; /* NULL if not used */
-    size_t batch;
-    const double **stack;
-    double **rooms, *spare; /* for a run at each depth of the stack, and for a result */
-    double (*numbers)[RUN]; /* by step */
-    bool overflowed;
+    struct ring inputs[EXPRESSION_INPUTS_MAX]; /* with no raster if it is not used */
+    bool spreads[EXPRESSION_INPUTS_MAX];       /* it is grey, and serves every channel */
+    double (*numbers)[RUN];                    /* by step */
 };
 
-/* Some pixels of the batch, which start at pixel `first` of the image. */
+/* A place on the stack of the machine that takes the steps. */
+struct slot {
+    const double *values;
+    double *room;
+};
+
+/* It lies in a batch's scratch, and is followed by the runs that its rooms point to. */
+struct machine {
+    double *spare; /* room for the result of an operation */
+    struct slot stack[];
+};
+
+/* Some pixels of a batch, which start at pixel `first` of the image. */
 struct run {
     uint64_t first;
-    size_t within_batch, count, channel;
+    size_t count, channel;
 };
 
 static void fill(double *to, double value, size_t count)
@@ -37,159 +49,152 @@ static void fill(double *to, double value, size_t count)
         to[i] = value;
 }
 
-static void widen(double *restrict to, const void *from, enum sample_type type, size_t step,
-                  size_t count)
+static void load_channel(double *to, const struct ring *ring, struct run run)
 {
-    if (type == F32 && step == 1)
-        for (size_t i = 0; i < count; i++)
-            to[i] = ((const float *)from)[i];
+    const struct image *image = &ring->input->image;
+    const uint8_t *pixel = ring_at(ring, run.first);
+    const void *from = pixel + run.channel * sample_traits[image->type].size;
+    widen(to, from, image->type, image->channels, run.count);
+}
+
+/* The samples at the step's offset from those of the run, with NaN outside the image. */
+static void load_neighbours(double *to, const struct ring *ring, const struct step *step,
+                            struct run run)
+{
+    const struct image *image = &ring->input->image;
+    const int64_t width = image->width;
+    const int64_t ahead = image->row_order == ROWS_TOP_DOWN ? step->down : -step->down;
+    int64_t row = (int64_t)run.first / width + ahead, x = (int64_t)run.first % width;
+    for (size_t done = 0, part; done < run.count; done += part, x = 0, row++) {
+        part = at_most((uint64_t)(width - x), run.count - done);
+        const int64_t left = x + step->right, right = left + (int64_t)part;
+        const int64_t from = left > 0 ? left : 0, until = right < width ? right : width;
+        const bool overlaps = row >= 0 && row < (int64_t)image->height && from < until;
+        if (!overlaps || from > left || until < right)
+            fill(to + done, NAN, part);
+        if (!overlaps)
+            continue;
+        const struct run inside = {(uint64_t)(row * width + from), (size_t)(until - from),
+                                   run.channel};
+        load_channel(to + done + (from - left), ring, inside);
+    }
+}
+
+static void load_samples(double *to, const struct calculation *c, const struct step *step,
+                         struct run run)
+{
+    const struct ring *ring = &c->inputs[step->input];
+    if (step->channel)
+        run.channel = step->channel - 1U;
+    else if (c->spreads[step->input])
+        run.channel = 0;
+    if (ring->has_rows)
+        load_neighbours(to, ring, step, run);
     else
-        for (size_t i = 0; i < count; i++)
-            to[i] = real_at(from, type, i * step);
-}
-AVX2_TWIN(void, widen,
-          (double *restrict to, const void *from, enum sample_type type, size_t step, size_t count),
-          widen(to, from, type, step, count))
-
-/* CPUs differ in the NaN that they make, so all become one. Notes if a value is beyond a float. */
-static void narrow(float *restrict to, const double *from, size_t count, bool *overflowed)
-{
-    int invalid = 0, overflows = 0;
-    for (size_t i = 0; i < count; i++) {
-        to[i] = (float)from[i];
-        invalid |= !(fabsf(to[i]) <= FLT_MAX);
-    }
-    if (!invalid)
-        return;
-    for (size_t i = 0; i < count; i++) {
-        overflows |= (fabsf(to[i]) > FLT_MAX) & (fabs(from[i]) <= DBL_MAX);
-        to[i] = to[i] == to[i] ? to[i] : NAN;
-    }
-    *overflowed |= overflows != 0;
-}
-AVX2_TWIN(void, narrow, (float *restrict to, const double *from, size_t count, bool *overflowed),
-          narrow(to, from, count, overflowed))
-
-static void load_samples(double *to, const struct raster *input, size_t named,
-                         const struct run *run)
-{
-    const struct image *image = &input->image;
-    const size_t channel = named ? named - 1 : image->channels < 3 ? 0 : run->channel;
-    const size_t index = run->within_batch * image->channels + channel;
-    const void *from = (const uint8_t *)input->block + index * sample_traits[image->type].size;
-    FASTEST(widen)(to, from, image->type, image->channels, run->count);
+        load_channel(to, ring, run);
 }
 
-static void load_places(double *to, const struct image *image, enum step_kind kind,
-                        const struct run *run)
+static void load_places(double *to, const struct image *image, enum step_kind kind, struct run run)
 {
-    uint64_t y = image->height - 1 - run->first / image->width;
-    uint32_t x = (uint32_t)(run->first % image->width);
-    for (size_t done = 0, part; done < run->count; done += part, x = 0, y--) {
-        part = at_most(run->count - done, image->width - x);
+    uint64_t row = run.first / image->width;
+    uint32_t x = (uint32_t)(run.first % image->width);
+    for (size_t done = 0, part; done < run.count; done += part, x = 0, row++) {
+        part = at_most(run.count - done, image->width - x);
         if (kind == STEP_Y)
-            fill(to + done, (double)y, part);
+            fill(to + done, (double)row_from_top(image->row_order, image->height, row), part);
         else
             for (int32_t i = 0; i < (int32_t)part; i++)
                 to[done + (size_t)i] = (int32_t)x + i;
     }
 }
 
-/* Its operands are on the stack from `depth` up. */
-static void apply(struct calculation *c, const struct operation *operation, size_t depth,
+/* Its operands are on the stack from `slot` up. */
+static void apply(struct machine *machine, const struct operation *operation, struct slot *slot,
                   size_t count)
 {
     const double *operands[OPERANDS_MAX];
     for (size_t i = 0; i < OPERANDS_MAX; i++)
-        operands[i] = c->stack[depth + (i < operation->operands ? i : 0)];
-    double *result = c->spare;
+        operands[i] = slot[i < operation->operands ? i : 0].values;
+    double *result = machine->spare;
     operation->run(result, operands, count);
-    c->spare = c->rooms[depth];
-    c->stack[depth] = c->rooms[depth] = result;
+    machine->spare = slot->room;
+    slot->values = slot->room = result;
 }
 
-static const double *evaluate(struct calculation *c, const struct run *run)
+static const double *evaluate(const struct calculation *c, struct machine *machine, struct run run)
 {
     const struct expression *e = c->expression;
-    const size_t part = e->parts == 1 ? 0 : run->channel;
-    for (size_t i = e->bounds[part], depth = 0; i < e->bounds[part + 1]; i++, depth++) {
+    const size_t part = e->parts == 1 ? 0 : run.channel;
+    struct slot *slot = machine->stack;
+    for (size_t i = e->bounds[part]; i < e->bounds[part + 1]; i++, slot++) {
         const struct step *step = &e->steps[i];
         if (step->kind == STEP_APPLY) {
-            depth -= step->operation->operands;
-            apply(c, step->operation, depth, run->count);
+            slot -= step->operation->operands;
+            apply(machine, step->operation, slot, run.count);
             continue;
         }
-        double *room = c->rooms[depth];
+        slot->values = slot->room;
         if (step->kind == STEP_SAMPLE)
-            load_samples(room, c->inputs[step->input], step->channel, run);
+            load_samples(slot->room, c, step, run);
         else if (step->kind != STEP_NUMBER)
-            load_places(room, &c->raster.image, step->kind, run);
+            load_places(slot->room, &c->stage.raster.image, step->kind, run);
         else if (i < STEPS_LAID_OUT)
-            room = c->numbers[i];
+            slot->values = c->numbers[i];
         else
-            fill(room, step->number, run->count);
-        c->stack[depth] = room;
+            fill(slot->room, step->number, run.count);
     }
-    return c->stack[0];
+    return machine->stack->values;
 }
 
-static void compute_run(struct calculation *c, struct run run, float *to)
+static size_t machine_size(size_t depth)
 {
-    const size_t channels = c->raster.image.channels;
-    float plane[RUN];
-    for (run.channel = 0; run.channel < channels; run.channel++) {
-        const double *results = evaluate(c, &run);
-        FASTEST(narrow)(channels == 1 ? to : plane, results, run.count, &c->overflowed);
-        for (size_t i = 0; channels > 1 && i < run.count; i++)
-            to[i * channels + run.channel] = plane[i];
-    }
+    const size_t stack = sizeof(struct machine) + depth * sizeof(struct slot);
+    return stack + CACHE_LINE + (depth + 1) * sizeof(double[RUN]);
 }
 
-static bool read_batch(struct calculation *c, uint64_t first, size_t count)
+static struct machine *start_machine(void *scratch, size_t depth)
 {
-    for (size_t i = 0; i < c->expression->inputs; i++) {
-        struct raster *input = c->inputs[i];
-        if (input && !(raster_block(input) && input->read(input, first, count, input->block)))
-            return false;
-    }
-    return true;
+    struct machine *machine = scratch;
+    machine->spare = start_of_line(machine->stack + depth);
+    for (size_t i = 0; i < depth; i++)
+        machine->stack[i].room = machine->spare + (i + 1) * RUN;
+    return machine;
 }
 
-static bool read_calculation(struct raster *raster, uint64_t first, size_t count, void *to)
+static void make(const struct batched *stage, struct batch *batch)
 {
-    struct calculation *c = (struct calculation *)raster;
-    for (size_t done = 0, part; done < count; done += part) {
-        part = at_most(count - done, c->batch);
-        if (!read_batch(c, first + done, part))
-            return false;
-        for (size_t i = 0; i < part; i += RUN) {
-            const struct run run = {first + done + i, i, at_most(part - i, RUN), 0};
-            compute_run(c, run, (float *)to + (done + i) * raster->image.channels);
+    const struct calculation *c = (const struct calculation *)stage;
+    const struct image *image = &stage->raster.image;
+    const size_t size = sample_traits[image->type].size, pixel = image_pixel_size(image);
+    struct machine *machine = start_machine(batch->scratch, c->expression->depth);
+    for (size_t done = 0; done < batch->count; done += RUN) {
+        struct run run = {batch->first + done, at_most(batch->count - done, RUN), 0};
+        uint8_t *to = (uint8_t *)batch->pixels + done * pixel;
+        for (; run.channel < image->channels; run.channel++, to += size) {
+            const double *results = evaluate(c, machine, run);
+            void *plane = image->channels == 1 ? (void *)to : machine->spare;
+            result_store(plane, image->type, results, run.count, &batch->losses);
+            if (image->channels > 1)
+                copy_strided(to, (ptrdiff_t)pixel, plane, (ptrdiff_t)size, size, run.count);
         }
     }
-    if (c->overflowed)
-        report_note(raster_report(raster),
-                    "32-bit floats cannot hold results beyond 3.4e38, which overflow to infinity");
+}
+
+static bool load(struct batched *stage, struct batch *batch)
+{
+    struct calculation *c = (struct calculation *)stage;
+    for (size_t i = 0; i < c->expression->inputs; i++)
+        if (c->inputs[i].input && !ring_load(&c->inputs[i], batch))
+            return false;
     return true;
 }
 
-static uint32_t colours(const struct raster *input)
+/* How many of an input's channels a name with no number stands for. */
+static uint32_t whole_channels(const struct image *image, struct result_form form)
 {
-    return image_colours(&input->image) - input->image.spare;
-}
-
-static struct raster *prepare_input(struct raster *input, char name, struct input_use use)
-{
-    const uint32_t channels = input->image.channels;
-    if (use.last_channel > channels) {
-        report_error(raster_report(input), "%c%d: the image has %u channel%s", name,
-                     use.last_channel, (unsigned)channels, plural(channels));
-        return NULL;
-    }
-    /* A grey image keeps its alpha if that is named. */
-    if (use.whole && !(colours(input) == 1 && use.last_channel == 2))
-        input = raster_for_pfm(input);
-    return raster_orient(input, ROWS_BOTTOM_UP);
+    if (form.keeps)
+        return image->channels;
+    return image_colours(image) - image->spare == 3 ? 3 : 1;
 }
 
 static bool uses_any(const struct expression *e)
@@ -200,62 +205,174 @@ static bool uses_any(const struct expression *e)
     return used;
 }
 
-/* An expression that names no input has as many channels as the first. */
-static uint32_t result_channels(const struct expression *e, struct raster *const *inputs)
+/*
+ * The image whose channels the result takes over, or NULL if the result's are new. It is the first
+ * with the most of those named with no number, or the first input if the expression names none.
+ */
+static const struct image *channel_source(const struct expression *e, struct raster *const *inputs,
+                                          struct result_form form)
 {
-    bool colour = e->parts == 3 || (!uses_any(e) && colours(inputs[0]) == 3);
-    for (size_t i = 0; i < e->inputs; i++)
-        colour |= e->uses[i].whole && colours(inputs[i]) == 3;
-    return colour ? 3 : 1;
+    if (e->parts > 1)
+        return NULL;
+    const struct image *source = uses_any(e) ? NULL : &inputs[0]->image;
+    for (size_t i = 0; i < e->inputs; i++) {
+        const struct image *image = &inputs[i]->image;
+        const bool has_more = !source || whole_channels(image, form) > whole_channels(source, form);
+        if (e->uses[i].whole && has_more)
+            source = image;
+    }
+    return source;
 }
 
-static bool allocate(struct calculation *c)
+/* `first` is the image whose header the result has, and which the channels' numbers refer to. */
+static bool describe_channels(struct image *image, const struct image *source,
+                              const struct image *first, struct pool *pool)
 {
-    struct pool *pool = c->raster.pool;
-    const struct expression *e = c->expression;
-    double(*runs)[RUN] = pool_bytes(pool, (e->depth + 1 + STEPS_LAID_OUT) * sizeof *runs);
-    c->stack = pool_bytes(pool, e->depth * sizeof *c->stack);
-    c->rooms = pool_bytes(pool, e->depth * sizeof *c->rooms);
-    if (!runs || !c->stack || !c->rooms)
+    image->alpha = source && source->alpha;
+    image->spare = source ? source->spare : image->channels == 2 || image->channels == 4;
+    image->tupltype = source ? source->tupltype : NULL;
+    const struct image nothing = {.type = image->type};
+    struct channel *channels = description_edit_channels(
+        description_edit(image, pool), source ? source : &nothing, image->channels, pool);
+    for (size_t i = 0; channels && source != first && i < image->channels; i++)
+        channels[i].source = 0;
+    return channels != NULL;
+}
+
+static bool describe(struct image *image, const struct expression *e, struct raster *const *inputs,
+                     const struct image *source)
+{
+    struct pool *pool = inputs[0]->pool;
+    bool has_neighbours = false;
+    image->description = inputs[0]->image.description;
+    for (size_t i = 0; i < e->inputs; i++) {
+        const struct image *input = &inputs[i]->image;
+        has_neighbours |= e->uses[i].has_neighbours;
+        if (!image->holes && input->holes) {
+            image->holes = HOLES_WERE_MARKED;
+            image->nodata = input->nodata;
+        }
+        if (i && !image_inherit(image, input, pool))
+            return false;
+    }
+    if ((has_neighbours || image->channels > 1) && !result_drop_bayer(image, pool))
         return false;
-    for (size_t i = 0; i < e->depth; i++)
-        c->rooms[i] = *runs++;
-    c->spare = *runs++;
-    c->numbers = runs;
-    for (size_t i = 0; i < e->bounds[e->parts] && i < STEPS_LAID_OUT; i++)
+    return describe_channels(image, source, &inputs[0]->image, pool) &&
+           result_describe(image, QUANTITY_NEW, pool);
+}
+
+static bool has_channels(const struct calculation *c, size_t index, const struct raster *input,
+                         struct result_form form)
+{
+    const struct input_use *use = &c->expression->uses[index];
+    const char name = (char)('a' + index);
+    const uint32_t own = input->image.channels, wanted = c->stage.raster.image.channels;
+    if (use->last_channel > own)
+        return FAIL(raster_report(input), "%c%d: the image has %" PRIu32 " channel%s", name,
+                    use->last_channel, own, plural(own));
+    return !form.keeps || !use->whole || own == 1 || own >= wanted ||
+           FAIL(raster_report(input),
+                "the channels differ: this has %" PRIu32 ", and the result %" PRIu32
+                "; name them one by one, as in %c1, or pick them with -channel",
+                own, wanted, name);
+}
+
+static bool take_input(struct calculation *c, size_t index, struct raster *input,
+                       struct result_form form)
+{
+    const struct input_use *use = &c->expression->uses[index];
+    const struct image *image = &input->image;
+    if (!has_channels(c, index, input, form))
+        return false;
+    c->spreads[index] = whole_channels(image, form) == 1;
+    /* A channel after the colours is not dropped if it is named. */
+    const bool names_extra = (image->alpha || image->spare) &&
+                             use->last_channel == image->channels &&
+                             whole_channels(image, form) + 1 == image->channels;
+    if (use->whole && !form.keeps && !names_extra)
+        input = raster_for_pfm(input);
+    const bool top_down = form.row_order == ROWS_TOP_DOWN;
+    c->inputs[index] = (struct ring){.input = raster_orient(input, form.row_order),
+                                     .before = top_down ? use->rows_above : use->rows_below,
+                                     .after = top_down ? use->rows_below : use->rows_above,
+                                     .has_rows = use->has_neighbours};
+    return c->inputs[index].input != NULL;
+}
+
+static bool lay_out_numbers(struct calculation *c)
+{
+    const struct expression *e = c->expression;
+    const size_t steps = at_most(e->bounds[e->parts], STEPS_LAID_OUT);
+    void *room = pool_bytes(c->stage.raster.pool, CACHE_LINE + steps * sizeof *c->numbers);
+    if (!room)
+        return false;
+    c->numbers = start_of_line(room);
+    for (size_t i = 0; i < steps; i++)
         if (e->steps[i].kind == STEP_NUMBER)
             fill(c->numbers[i], e->steps[i].number, RUN);
     return true;
 }
 
-struct raster *raster_calculate(const struct expression *expression, struct raster *const *inputs)
+static bool start(struct calculation *c)
 {
-    const struct image image = {.format = "pfm",
-                                .width = inputs[0]->image.width,
-                                .height = inputs[0]->image.height,
-                                .channels = result_channels(expression, inputs),
-                                .type = F32,
-                                .byte_order = host_order(),
-                                .row_order = ROWS_BOTTOM_UP};
-    struct calculation *c = raster_new(inputs[0]->pool, sizeof *c, &image, read_calculation, true);
+    const struct expression *e = c->expression;
+    const double cost = (double)e->cost / (double)e->parts;
+    struct batch_plan plan = {.pixels = raster_block_pixels(&c->stage.raster),
+                              .scratch_size = machine_size(e->depth),
+                              .cost = cost < COST_FOR_THREADS ? 0 : cost / COST_OF_COPY,
+                              .load = load,
+                              .make = make};
+    for (size_t i = 0; i < e->inputs; i++) {
+        const struct raster *input = c->inputs[i].input;
+        if (!input)
+            continue;
+        plan.pixels = at_most(plan.pixels, raster_block_pixels(input));
+        plan.keep_helps |= input->image.type == F64;
+        plan.watches_integers |= input->image.type == F64 && input->image.whole;
+    }
+    if (!lay_out_numbers(c) || !batched_start(&c->stage, &plan))
+        return false;
+    for (size_t i = 0; i < e->inputs; i++)
+        if (c->inputs[i].input && !ring_allocate(&c->inputs[i], &c->stage))
+            return false;
+    return true;
+}
+
+static bool has_doubles(const struct expression *e, struct raster *const *inputs)
+{
+    for (size_t i = 0; i < e->inputs; i++)
+        if (inputs[i]->image.type == F64 && (expression_uses(e, i) || !uses_any(e)))
+            return true;
+    return false;
+}
+
+struct raster *raster_calculate(const struct expression *expression, struct raster *const *inputs,
+                                struct result_form form)
+{
+    struct raster *first = inputs[0];
+    const struct image *source = channel_source(expression, inputs, form);
+    const uint64_t channels = source ? whole_channels(source, form) : expression->parts;
+    struct image image = {.format = "pfm",
+                          .type = result_type(form, has_doubles(expression, inputs)),
+                          .byte_order = host_order(),
+                          .row_order = form.row_order};
+    if (!image_set_size(&image, first->image.width, first->image.height, channels,
+                        raster_report(first)) ||
+        (form.keeps && !describe(&image, expression, inputs, source)))
+        return NULL;
+    struct calculation *c = batched_new(first->pool, sizeof *c, &image);
     /* If no sample is needed, the size would rest on nothing but a header's word. */
-    if (!c || (!uses_any(expression) && !inputs[0]->random && !raster_drain(inputs[0])))
+    if (!c || (!uses_any(expression) && !first->random && !raster_drain(first)))
         return NULL;
     c->expression = expression;
-    c->batch = raster_block_pixels(&c->raster);
     for (size_t i = 0; i < expression->inputs; i++) {
-        if (!expression_uses(expression, i)) {
-            /* A lone input may be there only to give the size. */
-            if (expression->inputs > 1)
-                report_note(raster_report(inputs[i]), "the expression does not use this file, %c",
-                            (char)('a' + i));
-            continue;
+        if (expression_uses(expression, i)) {
+            if (!take_input(c, i, inputs[i], form))
+                return NULL;
+        } else if (expression->inputs > 1) { /* a lone input may be there only to give the size */
+            report_note(raster_report(inputs[i]), "the expression does not use this file, %c",
+                        (char)('a' + i));
         }
-        c->inputs[i] = prepare_input(inputs[i], (char)('a' + i), expression->uses[i]);
-        if (!c->inputs[i])
-            return NULL;
-        c->raster.random &= c->inputs[i]->random;
-        c->batch = at_most(c->batch, raster_block_pixels(c->inputs[i]));
     }
-    return allocate(c) ? &c->raster : NULL;
+    return start(c) ? &c->stage.raster : NULL;
 }

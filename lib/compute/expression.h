@@ -7,6 +7,7 @@
 
 /* Inputs are named a to w, since x and y are taken. */
 enum { EXPRESSION_INPUTS_MAX = 23, EXPRESSION_NESTING_MAX = 200 };
+enum { EXPRESSION_OFFSET_MAX = 1000 };
 
 /* The first four push a value. STEP_APPLY replaces its operands with its result. */
 enum step_kind { STEP_NUMBER, STEP_SAMPLE, STEP_X, STEP_Y, STEP_APPLY };
@@ -14,24 +15,29 @@ enum step_kind { STEP_NUMBER, STEP_SAMPLE, STEP_X, STEP_Y, STEP_APPLY };
 struct step {
     enum step_kind kind;
     uint8_t input;
-    uint8_t channel; /* from 1; 0 is the one that is being computed */
+    uint16_t channel;    /* from 1; 0 is the one that is being computed */
+    int16_t right, down; /* from the pixel that is being computed */
     double number;
     const struct operation *operation;
 };
 
 struct input_use {
-    bool whole;           /* it is named with no channel */
-    uint8_t last_channel; /* the highest that is named, or 0 */
+    bool whole;            /* it is named with no channel */
+    uint16_t last_channel; /* the highest that is named, or 0 */
+    bool has_neighbours;
+    uint16_t rows_above, rows_below; /* that those reach */
 };
 
 struct expression {
     const struct step *steps;
-    size_t parts;     /* 1, or 3 for a colour each */
-    size_t bounds[4]; /* the steps of part i are those from bounds[i] up to bounds[i + 1] */
-    size_t depth;     /* that the stack reaches */
+    size_t parts;         /* one for all channels, or one for each */
+    const size_t *bounds; /* the steps of part i are those from bounds[i] up to bounds[i + 1] */
+    size_t depth;         /* that the stack reaches */
+    uint64_t cost;        /* of all the steps, with an addition as 1 */
     size_t inputs;
     struct input_use uses[EXPRESSION_INPUTS_MAX];
-    bool is_wrong; /* after a failure: the text is at fault, and not the lack of memory */
+    bool chains_comparisons; /* as in 1<a<2, which compares 2 with a 0 or a 1 */
+    bool is_wrong;           /* after a failure: the text is at fault, and not the lack of memory */
 };
 
 static inline bool expression_uses(const struct expression *expression, size_t input)

@@ -30,14 +30,21 @@ struct spool *frames_new_spool(const struct frames *frames, struct pool *pool)
     return spool;
 }
 
+static void record_kind(struct frames *frames, const struct image *image)
+{
+    frames->has_doubles |= image->type == F64;
+    frames->has_wide_integers |= image->type == F64 && image->whole;
+    frames->has_fractions |= !image->whole;
+}
+
 bool frames_lend(struct frames *frames, struct raster *frame)
 {
     const struct image *image = &frame->image;
-    const struct layer layer = {frame, 1, image_pixels(image), image->row_order == ROWS_TOP_DOWN};
+    const struct layer layer = {frame, 1, image_pixels(image), false};
     if (!frames->layers)
         frames->layers = buffer_new(&frames->pool);
     frames->count++;
-    frames->has_doubles |= image->type == F64;
+    record_kind(frames, image);
     frames->ends_with_copy = false;
     return frames->layers && buffer_append(frames->layers, &layer, sizeof layer);
 }
@@ -50,6 +57,7 @@ static bool lengthen_layer(struct frames *frames, const struct image *frame)
     if (image->type != frame->type || image->row_order != frame->row_order)
         return false;
     image->height += frame->height;
+    record_kind(frames, frame);
     last->frames++;
     frames->count++;
     return true;
@@ -71,11 +79,12 @@ bool frames_copy(struct frames *frames, struct raster *frame, bool from_stream)
     return frames->ends_with_copy;
 }
 
-bool frames_seal(struct frames *frames)
+bool frames_seal(struct frames *frames, enum row_order order)
 {
     for (size_t i = 0; i < layer_count(frames); i++) {
         struct layer *layer = layer_at(frames, i);
-        layer->raster = raster_orient(layer->raster, ROWS_BOTTOM_UP);
+        layer->flipped = layer->raster->image.row_order != order;
+        layer->raster = raster_orient(layer->raster, order);
         if (!layer->raster)
             return false;
     }
@@ -112,5 +121,9 @@ bool frames_read(struct frames *frames, uint64_t frame, uint64_t first, size_t c
 void frames_clear(struct frames *frames)
 {
     pool_clear(&frames->pool);
-    *frames = (struct frames){.pool = frames->pool, .from_stream = frames->from_stream};
+    *frames = (struct frames){.pool = frames->pool,
+                              .has_doubles = frames->has_doubles,
+                              .has_wide_integers = frames->has_wide_integers,
+                              .has_fractions = frames->has_fractions,
+                              .from_stream = frames->from_stream};
 }

@@ -9,8 +9,8 @@
 struct frames {
     struct pool pool;
     uint64_t count;
-    bool has_doubles;
-    bool from_stream; /* some frame has been, even before they were last cleared */
+    /* Each of these says whether any frame has been so, even before they were last cleared. */
+    bool has_doubles, has_wide_integers, has_fractions, from_stream;
 
     struct buffer *layers;
     struct spool *copies;
@@ -30,10 +30,10 @@ bool frames_copy(struct frames *frames, struct raster *frame, bool from_stream);
 /* A spool that leaves little in memory, unless a frame is from a stream. */
 struct spool *frames_new_spool(const struct frames *frames, struct pool *pool);
 
-/* After the last frame, and before any is read. */
-bool frames_seal(struct frames *frames);
+/* After the last frame, and before any is read. Pixels will count in this order. */
+bool frames_seal(struct frames *frames, enum row_order order);
 
-/* Pixels that count bottom-up, as F64 or the frame's own type. Frames are best taken in order. */
+/* As F64, or the frame's own type. Frames are best taken in order. */
 bool frames_read(struct frames *frames, uint64_t frame, uint64_t first, size_t count,
                  enum sample_type type, void *to);
 

@@ -13,6 +13,7 @@ struct operation {
     const char *name; /* as it is written */
     size_t operands;
     unsigned precedence; /* of an operator between two operands that groups to the left; else 0 */
+    unsigned cost;       /* roughly, with an addition as 1 */
     operation_fn *run;
 };
 

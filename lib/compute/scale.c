@@ -1,6 +1,7 @@
 /* For each row of the result, rows are summed by column, which vectorises, and then across. */
 #include "compute/scale.h"
 
+#include "compute/result.h"
 #include "io/cpu.h"
 #include "raster/order.h"
 
@@ -231,6 +232,8 @@ static bool make_sample(struct scaled *s, uint64_t y, const struct span *span, s
     }
     if (sum.weight == 0 && s->filter != SCALE_BOXES)
         *to = NAN;
+    else if (s->filter == SCALE_SUM)
+        *to = sum.offsets;
     else
         *to = sum.origin + (sum.weight > 0 ? sum.offsets / sum.weight : 0);
     return true;
@@ -238,7 +241,7 @@ static bool make_sample(struct scaled *s, uint64_t y, const struct span *span, s
 
 /* The same as make_sample, for origins of 0 and a window that holds the whole row. */
 static inline double mix(const double *sums, const double *weights, const struct span *span,
-                         size_t step)
+                         size_t step, bool averages)
 {
     const size_t first = (size_t)span->first * step, last = (size_t)span->last * step;
     double sum = span->first_weight * sums[first], weight = span->first_weight * weights[first];
@@ -248,7 +251,7 @@ static inline double mix(const double *sums, const double *weights, const struct
     }
     sum += span->last_weight * sums[last];
     weight += span->last_weight * weights[last];
-    return weight > 0 ? sum / weight : NAN;
+    return weight > 0 ? sum / (averages ? weight : 1) : NAN;
 }
 
 static inline void real_put(void *samples, enum sample_type type, size_t i, double value)
@@ -264,10 +267,12 @@ static void mix_piece(const struct scaled *s, uint32_t x, size_t count, void *to
     const enum sample_type type = s->raster.image.type;
     const size_t channels = s->raster.image.channels;
     const struct span *spans = s->spans + x;
+    const bool averages = s->filter != SCALE_SUM;
     for (size_t channel = 0; channel < channels; channel++) {
         const double *sums = s->offsets + channel, *weights = s->weights + channel;
         for (size_t i = 0; i < count; i++)
-            real_put(to, type, i * channels + channel, mix(sums, weights, &spans[i], channels));
+            real_put(to, type, i * channels + channel,
+                     mix(sums, weights, &spans[i], channels, averages));
     }
 }
 
@@ -295,9 +300,8 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
 static bool pick_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
     struct scaled *s = (struct scaled *)raster;
-    const enum sample_type type = raster->image.type;
-    const size_t channels = raster->image.channels;
-    const void *row = NULL;
+    const size_t size = image_pixel_size(&raster->image);
+    const uint8_t *row = NULL;
     for (size_t i = 0; i < count; i++) {
         const uint64_t column = columns_of(s, x + i).first;
         if (!row || column >= s->left + s->width) {
@@ -305,9 +309,11 @@ static bool pick_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
             if (!(row = fetch_row(s, rows_of(s, y).first)))
                 return false;
         }
-        const size_t from = (size_t)(column - s->left) * channels;
-        for (size_t channel = 0; channel < channels; channel++)
-            real_put(to, type, i * channels + channel, real_at(row, type, from + channel));
+        const uint8_t *from = row + (size_t)(column - s->left) * size;
+        if (size == sizeof(float)) /* with a constant size, the copy is one instruction */
+            memcpy((uint8_t *)to + i * sizeof(float), from, sizeof(float));
+        else
+            memcpy((uint8_t *)to + i * size, from, size);
     }
     return true;
 }
@@ -334,15 +340,28 @@ static bool allocate(struct scaled *s)
     return !pool->report->failed;
 }
 
+static bool describe(struct image *image, struct axis across, struct axis down,
+                     enum scale_filter filter, struct pool *pool)
+{
+    const struct pixel_map move =
+        map_stretch((double)across.from / (double)across.to, (double)down.from / (double)down.to);
+    if (!image_note_move(image, &move, pool))
+        return false;
+    if (filter == SCALE_NEAREST || filter == SCALE_BOXES)
+        return true;
+    image->whole &= filter == SCALE_SUM;
+    return result_describe(image, filter == SCALE_SUM ? QUANTITY_SUM : QUANTITY_SAME, pool);
+}
+
 static struct raster *resample(struct raster *real, struct axis across, struct axis down,
                                enum scale_filter filter)
 {
     struct image image = real->image;
     const uint64_t width = divide_up(across.size * across.to, across.from);
     const uint64_t height = divide_up(size_mul(down.size, down.to), down.from);
-    if (!image_set_size(&image, width, height, image.channels, raster_report(real)))
+    if (!image_set_size(&image, width, height, image.channels, raster_report(real)) ||
+        !describe(&image, across, down, filter, real->pool))
         return NULL;
-    image.whole &= filter == SCALE_NEAREST || filter == SCALE_BOXES;
     const size_t window = at_most(across.size, WINDOW_SAMPLES / image.channels);
     if (window < across.size)
         real = raster_rewindable(real);

@@ -1,6 +1,7 @@
 /*
- * The stage that changes an image's size. Its input is real (see raster_real), and so is its
- * result, which can be read in any order if the input can. Invalid samples get no weight.
+ * The stage that changes an image's size. Its input is real (see raster_real), but for
+ * SCALE_NEAREST, which takes any type. The result has the same type, and can be read in any order
+ * if the input can. Invalid samples get no weight.
  */
 #ifndef COMPUTE_SCALE_H
 #define COMPUTE_SCALE_H
@@ -12,6 +13,7 @@ enum scale_filter {
     SCALE_AREA = 1, /* each sample weighs as much as is covered of it */
     SCALE_TRIANGLE, /* bilinear, between the centres of pixels */
     SCALE_NEAREST,
+    SCALE_SUM,   /* the total of the valid samples, or NaN; only for raster_reduce */
     SCALE_BOXES, /* each sample goes whole into one pixel; only for shrinking */
 };
 

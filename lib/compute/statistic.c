@@ -86,9 +86,6 @@ void totals_finish(double *to, struct totals totals, enum statistic statistic, s
         to[i] = finish(statistic, totals.count[i], totals.value[i], totals.rest[i]);
 }
 
-/* So many places are sorted side by side: enough for vectors, and few enough for the cache. */
-enum { SORT_RUN = 128 };
-
 static inline void exchange(double *restrict low, double *restrict high, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -103,7 +100,7 @@ static inline void exchange(double *restrict low, double *restrict high, size_t 
  * Batcher's merge exchange, with the letters of Knuth's Algorithm 5.2.2M. Which pairs it compares
  * does not depend on the values, so each comparison serves a whole run.
  */
-static void sort(double *strips, size_t frames, size_t stride, size_t count)
+static void sort(double *samples, size_t frames, size_t count)
 {
     size_t top = 1;
     while (2 * top < frames)
@@ -112,7 +109,7 @@ static void sort(double *strips, size_t frames, size_t stride, size_t count)
         for (size_t q = 2 * top, r = 0, d = p; q > p; q /= 2, d = q - p, r = p)
             for (size_t i = 0; i + d < frames; i++)
                 if ((i & p) == r)
-                    exchange(strips + i * stride, strips + (i + d) * stride, count);
+                    exchange(samples + i * count, samples + (i + d) * count, count);
 }
 
 /* Makes the invalid samples sort last, and counts the others. */
@@ -125,23 +122,125 @@ static inline void set_aside(double *restrict samples, uint64_t *restrict valid,
     }
 }
 
-static void find_medians(double *to, double *strips, size_t frames, size_t stride, size_t count)
+/* Sorts each place's samples, and counts the valid ones into `valid`, which starts as zeros. */
+static void sort_valid(const struct runs *runs, uint64_t *valid)
+{
+    for (size_t frame = 0; frame < runs->frames; frame++)
+        set_aside(runs->samples + frame * runs->count, valid, runs->count);
+    sort(runs->samples, runs->frames, runs->count);
+}
+
+/* The median at a place of the `n` sorted samples that follow the first `skipped`. */
+static inline double middle(const struct runs *runs, size_t place, size_t skipped, size_t n)
+{
+    const double *samples = runs->samples + place;
+    const size_t low = skipped + (n - 1) / 2, high = skipped + n / 2;
+    return n ? (samples[low * runs->count] + samples[high * runs->count]) / 2 : NAN;
+}
+
+static void find_medians(double *restrict to, const struct runs *runs)
 {
     uint64_t valid[SORT_RUN] = {0};
-    for (size_t frame = 0; frame < frames; frame++)
-        set_aside(strips + frame * stride, valid, count);
-    sort(strips, frames, stride, count);
+    sort_valid(runs, valid);
+    for (size_t i = 0; i < runs->count; i++)
+        to[i] = middle(runs, i, 0, (size_t)valid[i]);
+}
+AVX2_TWIN(void, find_medians, (double *restrict to, const struct runs *runs),
+          find_medians(to, runs))
+
+void medians_of(double *to, const struct runs *runs)
+{
+    FASTEST(find_medians)(to, runs);
+}
+
+enum { CLIP_ROUNDS = 5 };
+
+struct bounds {
+    double low[SORT_RUN], high[SORT_RUN];
+};
+
+/* Of the samples within some bounds. */
+struct survivors {
+    double below[SORT_RUN]; /* how many others there are under them */
+    double count[SORT_RUN], mean[SORT_RUN];
+};
+
+/* Returns how many they are at all the places together. */
+static uint64_t find_survivors(struct survivors *restrict s, const struct runs *runs,
+                               const struct bounds *bounds)
+{
+    const size_t count = runs->count;
+    memset(s, 0, sizeof *s);
+    for (size_t frame = 0; frame < runs->frames; frame++) {
+        const double *samples = runs->samples + frame * count;
+        for (size_t i = 0; i < count; i++) {
+            const double v = samples[i];
+            const bool within = (v >= bounds->low[i]) & (v <= bounds->high[i]);
+            s->below[i] += v < bounds->low[i] ? 1.0 : 0.0;
+            s->count[i] += within ? 1.0 : 0.0;
+            s->mean[i] += within ? v : 0.0;
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        s->mean[i] /= s->count[i];
+    uint64_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += (uint64_t)(int64_t)s->count[i];
+    return total;
+}
+
+/* Sets `latest` from the survivors of `kept`, and narrows `kept` to it. */
+static void tighten(struct bounds *restrict kept, struct bounds *restrict latest,
+                    const struct survivors *s, const struct runs *runs, double sigma)
+{
+    const size_t count = runs->count;
+    double squares[SORT_RUN] = {0}, medians[SORT_RUN];
+    for (size_t frame = 0; frame < runs->frames; frame++) {
+        const double *samples = runs->samples + frame * count;
+        for (size_t i = 0; i < count; i++) {
+            const double v = samples[i], deviation = v - s->mean[i];
+            const bool within = (v >= kept->low[i]) & (v <= kept->high[i]);
+            squares[i] += within ? deviation * deviation : 0.0;
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        medians[i] = middle(runs, i, (size_t)(int64_t)s->below[i], (size_t)(int64_t)s->count[i]);
     for (size_t i = 0; i < count; i++) {
-        const size_t n = (size_t)valid[i];
-        to[i] = n ? (strips[(n - 1) / 2 * stride + i] + strips[n / 2 * stride + i]) / 2 : NAN;
+        const double reach = sigma * sqrt(squares[i] / s->count[i]);
+        const double low = medians[i] - reach, high = medians[i] + reach;
+        /* With no survivors these are NaN, and then every valid sample is let through. */
+        latest->low[i] = low > -DBL_MAX ? low : -DBL_MAX;
+        latest->high[i] = high < DBL_MAX ? high : DBL_MAX;
+        kept->low[i] = low > kept->low[i] ? low : kept->low[i];
+        kept->high[i] = high < kept->high[i] ? high : kept->high[i];
     }
 }
-AVX2_TWIN(void, find_medians,
-          (double *to, double *strips, size_t frames, size_t stride, size_t count),
-          find_medians(to, strips, frames, stride, count))
 
-void medians_of(double *to, double *strips, size_t frames, size_t stride, size_t count)
+/* A sample that one round clips stays out of the next, but the last bounds judge all afresh. */
+static void clip(double *restrict to, const struct runs *runs, double sigma)
 {
-    for (size_t i = 0; i < count; i += SORT_RUN)
-        FASTEST(find_medians)(to + i, strips + i, frames, stride, at_most(count - i, SORT_RUN));
+    uint64_t valid[SORT_RUN] = {0}, before = UINT64_MAX;
+    struct bounds kept, latest;
+    struct survivors survivors;
+    sort_valid(runs, valid);
+    for (size_t i = 0; i < SORT_RUN; i++) {
+        kept.low[i] = -DBL_MAX;
+        kept.high[i] = DBL_MAX;
+    }
+    for (int round = 0; round < CLIP_ROUNDS; round++) {
+        const uint64_t left = find_survivors(&survivors, runs, &kept);
+        if (round && left == before)
+            break;
+        before = left;
+        tighten(&kept, &latest, &survivors, runs, sigma);
+    }
+    find_survivors(&survivors, runs, &latest);
+    memcpy(to, survivors.mean, runs->count * sizeof *to);
+}
+AVX2_TWIN(void, clip, (double *restrict to, const struct runs *runs, double sigma),
+          clip(to, runs, sigma))
+
+void clipped_means_of(double *to, const struct runs *runs, double sigma)
+{
+    FASTEST(clip)(to, runs, sigma);
 }

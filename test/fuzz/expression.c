@@ -39,8 +39,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct expression expression;
     if (!text || report.failed)
         abort();
+    const struct result_form form = {size % 2 != 0, size % 2 ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP};
     const bool computed = expression_compile(&expression, text, INPUTS, &pool) &&
-                          raster_drain(raster_calculate(&expression, inputs));
+                          raster_drain(raster_calculate(&expression, inputs, form));
     if (computed == report.failed)
         abort();
     free(text);
