@@ -25,6 +25,14 @@ struct formula {
     const struct settings *settings;
 };
 
+static void check_channels(const void *context, bool keeps)
+{
+    const size_t parts = ((const struct formula *)context)->expression.parts;
+    if (!keeps && parts != 1 && parts != 3)
+        usage_error("give one expression, or three for a colour image; %zu channels need -keep",
+                    parts);
+}
+
 static bool has_gains(const struct image *image)
 {
     for (size_t i = 0; i < image->channels; i++) {
@@ -42,10 +50,6 @@ static struct raster *calculate(const void *context, struct raster *const *input
     const struct expression *expression = &formula->expression;
     const char *unit = *(const char *const *)settings_of(formula->settings, &unit_options);
     struct report *report = raster_report(inputs[0]);
-    /* The input may turn keeping on, so this cannot be judged any sooner. */
-    if (!form.keeps && expression->parts != 1 && expression->parts != 3)
-        usage_error("give one expression, or three for a colour image; %zu channels need -keep",
-                    expression->parts);
     if (!form.keeps && unit)
         report_note(report, "-unit has no effect without -keep, since PFM has no place for one");
     if (expression->chains_comparisons)
@@ -79,5 +83,6 @@ int main(int argc, char **argv)
     if (!expression_compile(expression, run.operands[0], count, &run.settings.pool))
         exit_with(&run.settings.report, expression->is_wrong ? EXIT_USAGE : EXIT_BAD_INPUT);
     tool_writes_binary(&run);
-    return tool_finish(&run, tool_in_step(&run, files, count, calculate, &formula));
+    const struct joining joining = {check_channels, calculate, &formula};
+    return tool_finish(&run, tool_in_step(&run, files, count, &joining));
 }

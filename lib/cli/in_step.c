@@ -115,7 +115,7 @@ static struct raster *narrow_cube(struct walk *walk, struct raster *result,
 }
 
 /* -image counts steps, since an input with one image is in all of them. */
-static bool walk_through(struct run *run, struct walk *walk, join_fn *join, const void *context)
+static bool walk_through(struct run *run, struct walk *walk, const struct joining *joining)
 {
     const struct selection *steps = settings_selection(&run->settings, &image_options);
     const uint64_t last = selection_last(steps);
@@ -129,7 +129,7 @@ static bool walk_through(struct run *run, struct walk *walk, join_fn *join, cons
         if (!take_values(walk, values))
             return false;
         const struct result_form form = {output_keeps(&run->output), pipe_row_order(&run->output)};
-        struct raster *result = join(context, values, form);
+        struct raster *result = joining->join(joining->context, values, form);
         if (form.keeps)
             result = narrow_cube(walk, result, steps);
         if (!output_write(&run->output, result) || any_failed(walk))
@@ -144,8 +144,8 @@ static bool walk_through(struct run *run, struct walk *walk, join_fn *join, cons
     return true;
 }
 
-bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn *join,
-                  const void *context)
+bool tool_in_step(struct run *run, char *const *operands, size_t count,
+                  const struct joining *joining)
 {
     const double *nodata = settings_nodata(&run->settings);
     struct walk walk = {0};
@@ -159,7 +159,8 @@ bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn 
     }
     for (size_t i = 0; sound && i < count; i++)
         reader_look_for_kept(&walk.readers[i]);
-    sound = sound && walk_through(run, &walk, join, context);
+    joining->check(joining->context, output_keeps(&run->output));
+    sound = sound && walk_through(run, &walk, joining);
     for (size_t i = 0; i < walk.count; i++)
         sound &= tool_close(run, &walk.readers[i]);
     return sound;

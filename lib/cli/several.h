@@ -8,16 +8,21 @@
 
 enum { IN_STEP_MAX = 26 };
 
-/* From a real raster of each input. They have one width and height. */
-typedef struct raster *join_fn(const void *context, struct raster *const *inputs,
-                               struct result_form form);
+struct joining {
+    /* Judges the command line, once it is known whether the output is kept. It may end the tool. */
+    void (*check)(const void *context, bool keeps);
+    /* From a real raster of each input. They have one width and height. */
+    struct raster *(*join)(const void *context, struct raster *const *inputs,
+                           struct result_form form);
+    const void *context;
+};
 
 /*
  * Joins the first images of the inputs, then the second ones, and so on, and writes each result.
  * An input that has only one image gives it every time.
  */
-bool tool_in_step(struct run *run, char *const *operands, size_t count, join_fn *join,
-                  const void *context);
+bool tool_in_step(struct run *run, char *const *operands, size_t count,
+                  const struct joining *joining);
 
 /* Writes the statistic of each sample over every image of every operand. */
 bool tool_gather(struct run *run, struct method method);
