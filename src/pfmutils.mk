@@ -3,7 +3,7 @@
 
 # ---- The formats. Each has the tool that gives its values as PFM, and then its suffixes.
 
-pfmutils_formats = PFM PNM PNG FPF FLIR RAW FITS NPY TIFF EXR NRRD CSV_READ ANY
+pfmutils_formats = PFM PNM PNG FPF FLIR RAW FITS NPY TIFF EXR NRRD FLO HDR CSV_READ ANY
 
 pfmutils_PFM      = anytopfm  pfm PFM
 pfmutils_PNM      = pamtopfm  ppm pgm pbm pnm pam PPM PGM PBM PNM PAM
@@ -16,6 +16,8 @@ pfmutils_NPY      = npytopfm  npy NPY
 pfmutils_TIFF     = tifftopfm tif tiff TIF TIFF
 pfmutils_EXR      = exrtopfm  exr EXR
 pfmutils_NRRD     = nrrdtopfm nrrd NRRD
+pfmutils_FLO      = flotopfm  flo FLO
+pfmutils_HDR      = hdrtopfm  hdr HDR
 pfmutils_CSV_READ = csvtopfm  csv tsv CSV TSV
 pfmutils_ANY      = anytopfm  gz phm GZ PHM
 

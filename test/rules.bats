@@ -59,9 +59,8 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     cp sample.tiff sample.tif
     cp sample.csv sample.tsv
     gzip <sample.npy >sample.npy.gz
-    pfmtonrrd sample.pfm >sample.nrrd
     printf 'Ph\n1 1\n-1\n\0\74' >sample.phm
-    for file in sample.{pfm,phm,p[pgba]m,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,npy.gz,tif,tiff,exr,nrrd,csv,tsv}; do
+    for file in sample.{pfm,phm,p[pgba]m,png,fpf,jpg,jpeg,fff,seq,raw,fits,fz,fits.gz,npy,npy.gz,tif,tiff,exr,nrrd,flo,hdr,csv,tsv}; do
         # Levels become values as their converters make them. The rest are as they are stored.
         case $file in
         *.p[pgba]m) tool=pamtopfm ;;
@@ -80,6 +79,10 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     done
     rules -q sample.{pfm,pam,png,csv,fpf}.{png,pam,pfm,csv}
     find . -name '.?*' | is ''
+}
+
+@test "every converter to PFM has rules" {
+    for tool in $(tools | grep 'topfm$'); do has "^pfmutils_[A-Z_]+ += $tool " <"$ROOT/src/pfmutils.mk"; done
 }
 
 @test "the later formats are no source for a replaced suffix" {
@@ -107,8 +110,7 @@ AWKWARD=('a b' 'c (1)' 'scan[1]' 'back\slash' 'x\ y' "it's \"so\"" '$(a) `b` $c'
     csvtopfm -skipcolumns=1 sample.csv | pfmtocsv -separator=: | cmp - sample.csv.csv
     pfmview -png -skipcolumns=1 sample.csv | cmp - sample.csv.png
     gzip <sample.npy >sample.npy.gz
-    pfmtonrrd sample.pfm >sample.nrrd
-    for pair in NRRD:nrrd NPY:npy TIFF:tiff EXR:exr PFM:pfm ANY:npy.gz; do
+    for pair in NRRD:nrrd FLO:flo HDR:hdr NPY:npy TIFF:tiff EXR:exr PFM:pfm ANY:npy.gz; do
         run -2 rules "${pair%:*}_FLAGS=-bogus" "sample.${pair#*:}.pfm"
         has 'unknown option -bogus' <<<"$output"
     done
