@@ -36,3 +36,24 @@ make_here() {
     run -2 make_here -n -o all install 'prefix=~/x'
     has 'without the tilde' <<<"$output"
 }
+
+@test "a directory that an earlier configure wrote is configured again, with its settings" {
+    # shellcheck disable=SC2016 # the dollar is to reach the compiler's shell
+    configure --prefix='/my #1' --mandir=/man --program-prefix=pu- --disable-extras CPPFLAGS='-DA=$B' >/dev/null
+    cp -R build wanted
+    grep -v -e ^CONFIGURE_CHECKSUM -e ^THREAD_FLAGS wanted/config.mk >build/config.mk
+    grep -v AFFINITY wanted/config.h >build/config.h
+    CC=false make_here "$PWD/build/config.mk" | has '^configured'
+    cmp build/config.mk wanted/config.mk
+    cmp build/config.h wanted/config.h
+    make_here "$PWD/build/config.mk" | is ''
+}
+
+@test "make prints a short line for each file, and the command with V=1" {
+    mkdir build
+    cp "$BUILD"/config.{mk,h} build
+    object=$PWD/build/obj/src/pfmcut.o
+    make --no-print-directory -C "$ROOT" BUILD="$PWD/build" "$object" | is "compile $object"
+    rm "$object"
+    make -C "$ROOT" BUILD="$PWD/build" V=1 "$object" | has ' -std=c11 .* src/pfmcut.c$'
+}
