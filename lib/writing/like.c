@@ -42,7 +42,7 @@ static bool check_part(void *state, struct settings *settings)
     return true;
 }
 
-const struct option_group like_part_options = {OPTIONS(part_rows, struct part, 0),
+const struct option_group like_part_options = {OPTIONS(part_rows, struct part, .plane = 0),
                                                .check = check_part};
 
 static bool take_entry(struct output *output, struct reader *reader)
