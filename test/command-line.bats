@@ -80,6 +80,8 @@ load common
 @test "HDF5, DICOM and MRC are named" {
     printf '\211HDF\r\n\32\n' | refuses 'this is an HDF5 file.*h5py' pfminfo
     { zeros 128 && printf DICM; } | refuses 'this is a DICOM file.*pydicom' tifftopfm
+    { printf 'II*\0\0\0\1\0' && zeros 120 && printf DICM; } >a.dcm
+    refuses 'this is a DICOM file' pfminfo a.dcm
     { pack u32le 32 && zeros 204 && printf 'MAP DD\0\0'; } | refuses 'this is an MRC file.*mrcfile' pfmcut
-    { printf '%0127d\n' 0 && echo DICM; } | refuses '"DICM" is not a number|starts with' pfminfo
+    { printf '%0127d\n' 0 && printf 'DICM\n1,2\n3,4\n'; } | { pfminfo 2>&1 || :; } | { grep -c DICOM || :; } | is 0
 }

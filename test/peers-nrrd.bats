@@ -7,8 +7,9 @@ load common
     { nrrd short '3 5 4 2' 'kinds: 3-vector space space time' 'sample units: m/s' 'a:=b' 'space: RAS' \
         'space directions: none (0,1,0) (2,0,0) none' 'spacings: nan nan nan 0.5' && noise i16le 120 1 -999 999; } >a.nrrd
     pfmtonrrd a.nrrd >wanted
-    for encoding in raw ascii gzip; do
-        teem-unu save -f nrrd -e $encoding -en big -i wanted | silent pfmtonrrd | cmp - wanted
+    for encoding in 'raw -en big' ascii 'gzip -en big'; do
+        # shellcheck disable=SC2086 # it is several words
+        teem-unu save -f nrrd -e $encoding -i wanted | silent pfmtonrrd | cmp - wanted
     done
     pfmtonrrd -compression=gzip a.nrrd | teem-unu save -f nrrd -e raw | pfmtonrrd | cmp - wanted
 }

@@ -192,8 +192,10 @@ static const struct format *next_format(struct reader *reader)
     const size_t lead = measure_lead(reader, from);
     const bool at_end = source_peek(source, lead) == END_OF_INPUT;
     struct recognition found = at_end ? (struct recognition){0} : recognise(reader, lead);
-    if (!found.label && !reader->started)
+    if (!found.label && !reader->started) {
+        source_fill(source, INSIDE_MAX);
         found.label = recognise_inside(source);
+    }
     if (found.format) {
         source->next += lead;
         return found.format;
@@ -219,8 +221,14 @@ static const struct format *next_format(struct reader *reader)
 
 static bool read_entry(struct reader *reader, format_read_fn *read)
 {
-    if (!read(reader))
+    /* A DICOM file may start as a TIFF does, and only some are both. */
+    const struct label *inside = reader->started ? NULL : recognise_inside(reader->source);
+    if (!read(reader)) {
+        if (inside && reader->report.failed)
+            snprintf(reader->report.error, sizeof reader->report.error, "this is %s; %s",
+                     inside->what, inside->remedy);
         return false;
+    }
     const struct option_group *const *groups = reader->format->options;
     for (size_t i = 0; i < FORMAT_GROUPS_MAX && groups[i]; i++)
         settings_heed(reader->settings, groups[i], reader->entry.idle);

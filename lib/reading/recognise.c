@@ -117,12 +117,13 @@ struct recognition recognise(const struct reader *reader, size_t ahead)
     return found;
 }
 
-const struct label *recognise_inside(struct source *source)
+const struct label *recognise_inside(const struct source *source)
 {
+    const size_t size = at_most((size_t)(source->end - source->next), INSIDE_MAX);
+    struct source start = source_from_memory(source->report, source->next, size);
     /* Text may have the same letters at the same place, but has no zero byte. */
-    const size_t size = at_most(source_fill(source, 256), 256);
     for (size_t i = 0; memchr(source->next, 0, size) && i < COUNT_OF(foreign_inside); i++)
-        if (match_any(source, foreign_inside[i].offset, foreign_inside[i].label.signature) ==
+        if (match_any(&start, foreign_inside[i].offset, foreign_inside[i].label.signature) ==
             MATCH_YES)
             return &foreign_inside[i].label;
     return NULL;

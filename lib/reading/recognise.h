@@ -19,7 +19,10 @@ struct recognition {
 /* What starts `ahead` bytes past the position of the reader's source. */
 struct recognition recognise(const struct reader *reader, size_t ahead);
 
-/* For an input that starts with no signature: what it is, if it is a format that we do not read. */
-const struct label *recognise_inside(struct source *source);
+enum { INSIDE_MAX = 256 };
+
+/* A format that we do not read, whose mark is in the next INSIDE_MAX bytes, if they are buffered.
+ */
+const struct label *recognise_inside(const struct source *source);
 
 #endif
