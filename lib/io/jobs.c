@@ -123,6 +123,8 @@ static void release(void *object)
 {
     struct jobs *jobs = object;
     jobs_cancel(jobs);
+    /* A stream's next image will want the same scratch memory, and fresh pages are slow. */
+    system_keep_freed_memory();
     for (size_t i = 0; i < jobs->capacity; i++)
         if (jobs->ring[i])
             pool_clear(&jobs->ring[i]->pool);

@@ -213,6 +213,14 @@ bool system_window(uint32_t *columns, uint32_t *lines)
 #endif
 }
 
+void system_keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, (int)(8 * MIB));
+    mallopt(M_TRIM_THRESHOLD, (int)(32 * MIB));
+#endif
+}
+
 void system_widen_pipe(int fd)
 {
 #if HAVE_PIPE_SIZE

@@ -38,6 +38,7 @@ bool system_start_thread(void *(*start)(void *));
 bool system_window(uint32_t *columns, uint32_t *lines);
 
 /* Hints, which may do nothing. */
+void system_keep_freed_memory(void); /* up to 32 MiB of it, for use again */
 void system_widen_pipe(int fd);
 void system_read_ahead(int fd, uint64_t offset, uint64_t size);
 
