@@ -58,7 +58,8 @@ static void scale_dithered(const struct quantisation *q, double *values, size_t 
     const double standard = q->keeps_zeros ? standard_zero : NAN;
     for (size_t i = 0; i < count; i++) {
         const double level = values[i], value = (level - dither[i] + 0.5) * scale + zero;
-        values[i] = (level == usual) | (level == standard) ? 0 : value;
+        const bool is_zero = (level == usual) | (level == standard);
+        values[i] = is_zero ? 0 : value;
     }
 }
 
