@@ -403,11 +403,13 @@ static inline void take_run_of_literals(struct stride *s, const struct stride *e
                                         const struct step *steps)
 {
     uint64_t step = load64((const uint8_t *)&steps[low_bits(s->bits, STEP_BITS)], false);
-    while (has_room(s, end)) {
+    for (bool goes_on = true; goes_on && has_room(s, end);) {
+        /* One refill serves four steps. */
         refill(s);
-        if (!take_literals(s, steps, &step) || !take_literals(s, steps, &step) ||
-            !take_literals(s, steps, &step) || !take_literals(s, steps, &step))
-            break;
+        goes_on = take_literals(s, steps, &step);
+        goes_on = goes_on && take_literals(s, steps, &step);
+        goes_on = goes_on && take_literals(s, steps, &step);
+        goes_on = goes_on && take_literals(s, steps, &step);
     }
 }
 
