@@ -39,7 +39,7 @@ make_here() {
 
 @test "a directory that an earlier configure wrote is configured again, with its settings" {
     # shellcheck disable=SC2016 # the dollar is to reach the compiler's shell
-    configure --prefix='/my #1' --mandir=/man --program-prefix=pu- --disable-extras CPPFLAGS='-DA=$B' >/dev/null
+    configure --prefix='/my #1' --mandir=/man --program-prefix=pu- --disable-extras CPPFLAGS='-DA=\$B' >/dev/null
     cp -R build wanted
     grep -v -e ^CONFIGURE_CHECKSUM -e ^THREAD_FLAGS wanted/config.mk >build/config.mk
     grep -v AFFINITY wanted/config.h >build/config.h
