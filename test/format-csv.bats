@@ -150,6 +150,7 @@ frames() {
     gives '0,7.5\n1,2\n' '2 2: 0 7.5 1 2' 'column 1 looks like .*-skipcolumns=1'
     gives '0,7.5\n1,2\n' '2 2: 0 7.5 1 2' '' -skipcolumns=0
     gives '9 10 20 30.05' '4 1: 9 10 20 30.05' 'line 1 looks like'
+    gives '5 8 7\n7 8 2\n5 6 4\n7 6 9\n' '3 4: 5 8 7 7 8 2 5 6 4 7 6 9' 'x, y and z.*gdal_translate'
     gives '9 10 20 30.2' '4 1: 9 10 20 30.2' ''
     echo 0 {9..1}00 {9..3} | notes 'line 1 looks like' csvtopfm >out
     echo 0 {9..1}00 {9..4} | silent csvtopfm >out

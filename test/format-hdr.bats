@@ -43,7 +43,9 @@ END
     { hdr '-Y 1 +X 2' "${lines[@]}" FORMAT=32-bit_rle_rgbe && reds 128 200; } >a.hdr
     pfminfo -get=EXPOSURE a.hdr | is 3
     notes "EXPOSURE=3; .*pfmcalc 'a/3'" hdrtopfm -channel=1 a.hdr | floats | is 'Pf 2 1: 128 200'
-    silent hdrtopfm -keep a.hdr | silent pfmtohdr | cmp - a.hdr
+    silent hdrtopfm -keep a.hdr >a.nrrd
+    silent pfmtohdr a.nrrd | cmp - a.hdr
+    pfminfo -get=EXPOSURE a.nrrd | is 3
     pfmcut -keep -width=1 a.hdr | notes 'dropped VIEW' pfmtohdr >b.hdr
     pfminfo -get=EXPOSURE,PIXASPECT b.hdr | is '3 2'
     { hdr '-Y 1 +X 1' FORMAT=32-bit_rle_xyze && reds 128; } >c.hdr

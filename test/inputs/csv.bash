@@ -36,3 +36,5 @@ seeds_csv() {
     done
     printf '7\t2\n4\t9\n' | utf16 u16be >unicode
 }
+
+seeds_csv_write() { left_by_tests NRRD; }

@@ -20,3 +20,4 @@ examples_flo() {
 }
 
 seeds_flo() { left_by_tests PIEH; }
+seeds_flo_write() { left_by_tests NRRD; }

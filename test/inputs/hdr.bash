@@ -17,9 +17,4 @@ examples_hdr() {
 }
 
 seeds_hdr() { left_by_tests '#?R'; }
-
-seeds_hdr_write() {
-    { hdr '-Y 2 +X 9' EXPOSURE=2 'VIEW= -vh 60' PIXASPECT=2 FORMAT=32-bit_rle_xyze && noise u8 72 1 128 130; } |
-        hdrtopfm -keep >picture
-    flo 2 1 1 2 1e10 0 | flotopfm -keep >flow
-}
+seeds_hdr_write() { left_by_tests NRRD; }

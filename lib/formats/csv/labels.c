@@ -87,6 +87,25 @@ static void note_repeated_numbers(struct document *document, const struct matrix
                     matrix->counting_line);
 }
 
+/* An XYZ grid lists points: x steps along while y stays, and then starts again with the next y. */
+static bool lists_points(struct document *document, const struct matrix *matrix)
+{
+    if (matrix->width != 3 || matrix->height < 4)
+        return false;
+    struct sequence first_run = {0};
+    document->lines.next = matrix->first.place;
+    const struct sequence start = sequence_of_cells(document_cells(document, 0), 2);
+    struct sequence point = start;
+    while (point.last == start.last && first_run.length < matrix->height / 2) {
+        sequence_add(&first_run, point.first);
+        point = sequence_of_cells(document_cells(document, 0), 2);
+    }
+    const struct sequence next = sequence_of_cells(document_cells(document, 0), 2);
+    return first_run.length > 1 && !first_run.uneven && matrix->height % first_run.length == 0 &&
+           point.first == start.first && next.last == point.last &&
+           next.first - point.first == first_run.step;
+}
+
 static void note_suspects(struct document *document, const struct matrix *matrix, bool is_first)
 {
     struct report *report = document->lines.report;
@@ -102,6 +121,9 @@ static void note_suspects(struct document *document, const struct matrix *matrix
                     "-skiprows=%" PRIu64 " leaves it out",
                     line, line);
     note_repeated_numbers(document, matrix);
+    if (columns && lists_points(document, matrix))
+        report_note(report, "the lines look like the x, y and z of a grid's points, but are read as "
+                            "rows; gdal_translate in.xyz out.tif makes the grid");
     if (columns && is_suspect(&matrix->column, &matrix->column_past_corner))
         report_note(report, "column 1 looks like row numbers or coordinates; -skipcolumns=1 leaves "
                             "it out, -skipcolumns=0 says it is data");
