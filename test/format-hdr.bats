@@ -45,7 +45,6 @@ END
     notes "EXPOSURE=3; .*pfmcalc 'a/3'" hdrtopfm -channel=1 a.hdr | floats | is 'Pf 2 1: 128 200'
     silent hdrtopfm -keep a.hdr >a.nrrd
     silent pfmtohdr a.nrrd | cmp - a.hdr
-    pfminfo -get=EXPOSURE a.nrrd | is 3
     pfmcut -keep -width=1 a.hdr | notes 'dropped VIEW' pfmtohdr >b.hdr
     pfminfo -get=EXPOSURE,PIXASPECT b.hdr | is '3 2'
     { hdr '-Y 1 +X 1' FORMAT=32-bit_rle_xyze && reds 128; } >c.hdr

@@ -122,8 +122,9 @@ static void note_suspects(struct document *document, const struct matrix *matrix
                     line, line);
     note_repeated_numbers(document, matrix);
     if (columns && lists_points(document, matrix))
-        report_note(report, "the lines look like the x, y and z of a grid's points, but are read as "
-                            "rows; gdal_translate in.xyz out.tif makes the grid");
+        report_note(report,
+                    "the lines look like the x, y and z of a grid's points, but are read as "
+                    "rows; gdal_translate in.xyz out.tif makes the grid");
     if (columns && is_suspect(&matrix->column, &matrix->column_past_corner))
         report_note(report, "column 1 looks like row numbers or coordinates; -skipcolumns=1 leaves "
                             "it out, -skipcolumns=0 says it is data");

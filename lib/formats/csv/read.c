@@ -51,7 +51,7 @@ static struct raster *open_matrix(struct reader *reader)
 /* The unit in UTF-8, without a space before it. NULL if it is not known, and on failure. */
 static const char *name_unit(const char *unit, struct pool *pool)
 {
-    char *name = strchr(unit, FOREIGN_CHARACTER) ? NULL : pool_bytes(pool, 2 * UNIT_MAX);
+    char *name = strchr(unit, FOREIGN_CHARACTER) ? NULL : pool_bytes(pool, 2 * (size_t)UNIT_MAX);
     char *to = name;
     if (!name)
         return NULL;
