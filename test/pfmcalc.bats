@@ -176,7 +176,7 @@ END
     misused 'expected "\(" after sqrt' pfmcalc 'sqrt a'
     misused 'min takes 2 arguments, not 1' pfmcalc 'min(a)'
     misused 'one expression, or three' pfmcalc a,a
-    misused 'column 6.*one expression, or three' pfmcalc a,a,a,a
+    misused 'one expression, or three.*4 channels need -keep' pfmcalc a,a,a,a
     misused 'column 3, "b": no file for b' pfmcalc a+b absent
     misused 'needs an expression' pfmcalc
     misused 'only one file may be -' pfmcalc a+b - -
