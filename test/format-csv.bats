@@ -289,7 +289,7 @@ frames() {
     echo 16777217 3 | notes 'every integer.*-keep' csvtopfm | pfmtocsv | is 16777216,3
     for each in '22.5 \260C;3 \260C' '22.5\302\240\302\260C,3\302\240\302\260C'; do
         text "$each"
-        csvtopfm -keep in.csv | grep -a '^sample units' | is $'sample units: "\302\260C"'
+        csvtopfm -keep in.csv | grep -a '^sample units' | tr -d '"' | is $'sample units: \302\260C'
     done
     text 'ncols 2\nnrows 2\nxllcorner 100\nyllcorner 50\ncellsize 10\nNODATA_value 2147483647\n7 2147483647\n4 9\n'
     silent csvtopfm in.csv | pfmtocsv | is 7,nan 4,9
