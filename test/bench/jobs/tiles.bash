@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2016,SC2154
 # Tiles on several threads, windows, and arrays in Fortran order. See job in ../run.sh.
 tiled() {
-    pfmtotiff "$1" >plain.tif
+    anytopfm "$1" | pfmtotiff >plain.tif
     "$PEERS/gdal_translate" -q -co TILED=YES -co COMPRESS=DEFLATE -co PREDICTOR=3 plain.tif out.tif
     cat out.tif && rm plain.tif out.tif
 }
