@@ -6,7 +6,7 @@
 static const struct option rows[] = {
     {"unit", "TEXT", "the unit of a result that is kept", .take = option_text},
 };
-static const struct option_group unit_options = {OPTIONS(rows, const char *, NULL)};
+static const struct option_group unit_options = {OPTIONS(rows, char *, NULL)};
 
 static const struct tool tool = {
     .name = TOOL("pfmcalc"),

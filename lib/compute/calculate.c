@@ -15,7 +15,7 @@ enum { RUN = 256 };
 enum { STEPS_LAID_OUT = 64 };
 
 /* A cheaper expression is done in less time than it takes to hand its pixels to another CPU. */
-enum { COST_FOR_THREADS = 12, COST_OF_COPY = 16 };
+static const double cost_for_threads = 12, cost_of_copy = 16;
 
 struct calculation {
     struct batched stage;
@@ -319,7 +319,7 @@ static bool start(struct calculation *c)
     const double cost = (double)e->cost / (double)e->parts;
     struct batch_plan plan = {.pixels = raster_block_pixels(&c->stage.raster),
                               .scratch_size = machine_size(e->depth),
-                              .cost = cost < COST_FOR_THREADS ? 0 : cost / COST_OF_COPY,
+                              .cost = cost < cost_for_threads ? 0 : cost / cost_of_copy,
                               .load = load,
                               .make = make};
     for (size_t i = 0; i < e->inputs; i++) {

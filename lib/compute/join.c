@@ -82,7 +82,7 @@ static bool locate_tile(const struct join *join, struct part *part, struct repor
         return FAIL(report, "not on one grid: this is rotated or mirrored against %.800s",
                     first->name);
     const struct point at = {floor(map.corner.x + 0.5), floor(map.corner.y + 0.5)};
-    if (!(length_of(at) <= 2.0 * IMAGE_SIDE_MAX))
+    if (!(length_of(at) <= 2 * (double)IMAGE_SIDE_MAX))
         return FAIL(report, "this lies %.3g pixels from %.800s, which is over the limit of a side",
                     length_of(at), first->name);
     if (drift(map.corner, at, 1) > slack)
