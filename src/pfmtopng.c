@@ -1,13 +1,18 @@
 #include "cli/mapping_options.h"
 #include "cli/pipe.h"
 #include "formats/png/png.h"
+#include "raster/channels.h"
 
 static const struct option_group png_options = {.check = check_png_maxval};
 
 static struct raster *convert(struct reader *reader, struct output *output)
 {
-    const struct mapping *mapping = settings_mapping(output->settings);
-    return map_raster(reader_raster(reader), mapping);
+    struct raster *raster = raster_picture(reader_raster(reader), "PNG");
+    struct mapping mapping = *settings_mapping(output->settings);
+    /* New levels might as well use the whole of PNG's depth. */
+    if (raster && !map_keeps_levels(&mapping, &raster->image))
+        mapping.maxval = map_maxval(&mapping, &raster->image) > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
+    return map_raster(raster, &mapping);
 }
 
 static const struct tool tool = {

@@ -116,15 +116,18 @@ same_as_pam() {
     { cat start && echo | png chunks IEND; } | refuses 'IEND is not empty' pngtopfm
 }
 
-@test "every CRC and the Adler-32 are checked, before anything is written" {
+@test "every CRC and the Adler-32 are checked first, and only an ancillary chunk may fail" {
     { png_start 1 2 8 0 && echo a | png chunks tEXt && pack u8 0 7 0 8 | png_data; } >a.png
     size=$(wc -c <a.png)
-    for damage in 19:IHDR 41:tEXt 58:IDAT $((size - 1)):IEND; do
+    for damage in 19:IHDR 58:IDAT $((size - 1)):IEND; do
         cp a.png b.png
         printf x | poke b.png "${damage%:*}"
         ends 1 "CRC of chunk ${damage#*:}" pngtopfm b.png | is ''
         refuses "CRC of chunk ${damage#*:}" pfminfo -get=width b.png
     done
+    cp a.png b.png
+    printf x | poke b.png 41
+    notes 'ignored chunk tEXt, whose CRC' pngtopfm -factor=1 b.png | floats | is 'Pf 1 2: 8 7'
     with_data() { png_start 1 2 8 0 && png chunks IDAT && png_end; }
     pack u8 0 7 0 7 >rows
     gzip -n <rows | png zlib /dev/null | with_data | ends 1 Adler-32 pngtopfm | is ''

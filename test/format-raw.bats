@@ -85,7 +85,7 @@ load common
     pack u32 16777217 16777219 | notes 'precision lost.*16777216' rawtopfm -width=1 -height=1 -type=int >out
     pack u32 16777216 4278190080 | silent rawtopfm -width=2 -height=1 -type=int >out
     pack f64 1e39 | notes overflow rawtopfm -width=1 -height=1 -type=double | floats | is 'Pf 1 1: inf'
-    pack f64 0.1 inf | silent rawtopfm -width=2 -height=1 -type=double | floats | is 'Pf 2 1: 0.1 inf'
+    pack f64 0.1 inf | notes 'digits.*-keep' rawtopfm -width=2 -height=1 -type=double | floats | is 'Pf 2 1: 0.1 inf'
 }
 
 @test "pfmtoraw writes the header, and rounds and clamps integers" {

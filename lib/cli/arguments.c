@@ -20,6 +20,15 @@ static bool is_first_of_its_name(const struct settings *settings, const struct o
     return false;
 }
 
+/* Options that people try on a neighbouring tool, with a command that has each. */
+static const struct {
+    const char *name, *command;
+} elsewhere[] = {{"legend", TOOL("pfmview") " -png -legend"},
+                 {"flow", TOOL("pfmview") " -png -flow"},
+                 {"palette", TOOL("pfmview") " -png -palette=NAME"},
+                 {"stats", TOOL("pfminfo") " -stats"},
+                 {"histogram", TOOL("pfminfo") " -histogram"}};
+
 _Noreturn static void refuse_unknown(const struct syntax *syntax, const char *name, int length)
 {
     char word[32];
@@ -29,6 +38,9 @@ _Noreturn static void refuse_unknown(const struct syntax *syntax, const char *na
             usage_error(
                 "unknown option -%s; for a format's options, put " TOOL("anytopfm") " in front",
                 word);
+    for (size_t i = 0; i < COUNT_OF(elsewhere); i++)
+        if (!strcmp(word, elsewhere[i].name))
+            usage_error("unknown option -%s; for that, use %s", word, elsewhere[i].command);
     usage_error("unknown option -%.*s; -help lists the options", length, name);
 }
 

@@ -127,6 +127,10 @@ static bool complete_mapping(void *object, struct settings *settings)
         load_palette(&mapping->palette, state->palette_path, &settings->pool);
     else if (state->palette)
         palette_built_in(&mapping->palette, state->palette - 1, &settings->pool);
+    struct range *range = &mapping->range;
+    range->is_centred = mapping->palette.diverges && range->rule != RANGE_MINMAX;
+    if (range->is_centred && range->rule == RANGE_DEFAULT && mapping->factor == 0)
+        range->rule = RANGE_MINMAX;
     /* Memory has run out, which is no fault of the command line. */
     if (settings->report.failed)
         exit_with(&settings->report, EXIT_BAD_INPUT);
@@ -191,6 +195,11 @@ const struct option_group unmapping_options = {OPTIONS(unmapping_rows, struct st
 struct raster *convert_levels(struct reader *reader, struct output *output)
 {
     const struct state *state = settings_of(output->settings, &unmapping_options);
+    const struct mapping *mapping = &state->mapping;
+    const bool is_asked_to_map = map_changes_values(mapping) || mapping->curve.kind ||
+                                 settings_given(output->settings, "scale");
+    if (output_keeps(output) && !is_asked_to_map)
+        return reader_samples(reader);
     struct raster *levels = pipe_channels(output, reader_raster(reader));
-    return unmap_raster(levels, &state->mapping, (float)state->scale);
+    return unmap_raster(levels, mapping, (float)state->scale);
 }

@@ -14,7 +14,7 @@ const struct mapping *settings_mapping(const struct settings *settings);
 /* A group's check, for a tool that writes PNG. */
 bool check_png_maxval(void *state, struct settings *settings);
 
-/* The image's levels, mapped back as unmapping_options and -nodata ask. */
+/* The image's levels, mapped back as the options ask. With -keep, the default is not to map. */
 struct raster *convert_levels(struct reader *reader, struct output *output);
 
 #endif

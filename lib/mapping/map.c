@@ -1,5 +1,6 @@
 #include "mapping/map.h"
 
+#include "mapping/temperature.h"
 #include "mapping/tone.h"
 #include "raster/convert.h"
 #include "raster/order.h"
@@ -15,6 +16,7 @@ struct mapper {
     const struct colour *colours; /* by level, under a palette */
     struct colour invalid;
     bool paints, inverted, surveys;
+    bool rounds; /* the samples are levels already, so any clipping deserves a note */
     struct survey survey;
 };
 
@@ -112,16 +114,24 @@ static bool apply_composed(struct raster *raster, void *to, const void *from, si
     return true;
 }
 
+/* Whether the samples would meet the range if they were converted from kelvin to this unit. */
+static bool meets_range_in(enum temperature_unit unit, const struct survey *s)
+{
+    const struct affine to = unit_from_kelvin(unit, false);
+    const double low = (s->min + to.before) * to.times + to.after;
+    const double high = (s->max + to.before) * to.times + to.after;
+    return low <= s->high && high >= s->low;
+}
+
 /* Advice for a range that misses every sample, if it looks like one in another unit. */
 static const char *unit_advice(const struct image *image, const struct survey *s)
 {
-    const double low = s->min - 273.15, high = s->max - 273.15;
-    const bool fits_celsius = low <= s->high && high >= s->low;
-    const bool fits_fahrenheit = low * 1.8 + 32 <= s->high && high * 1.8 + 32 >= s->low;
+    const bool may_be_kelvin =
+        s->min > 200 && (meets_range_in(UNIT_CELSIUS, s) || meets_range_in(UNIT_FAHRENHEIT, s));
     const char *unit = image->unit ? image->unit : "";
     if (!strcmp(unit, "C") || !strcmp(unit, "F") || (!strcmp(unit, "K") && s->min > 100))
         return "; -unit says which unit the range is in";
-    return !*unit && s->min > 200 && (fits_celsius || fits_fahrenheit)
+    return !*unit && may_be_kelvin
                ? "; if they are kelvin, give -unit to the tool that read the thermal file"
                : "";
 }
@@ -145,7 +155,7 @@ static void note_clipping(struct raster *raster)
                     "maxval %" PRIu32 " holds 0 to %.7g",
                     m->mapping.factor, s->outside, plural(s->outside), s->min, s->max,
                     m->tone.maxval, range->high);
-    else if (range->rule == RANGE_DEFAULT && s->outside > s->valid / 2)
+    else if (range->rule == RANGE_DEFAULT && (m->rounds || s->outside > s->valid / 2))
         report_note(report,
                     "the default range 0:%g clipped %" PRIu64 " of %" PRIu64
                     " samples; the data run from %.7g to %.7g: try -range=minmax",
@@ -214,17 +224,36 @@ static void set_tones(struct mapper *m, const struct image *in)
     m->inverted = m->tone.high < m->tone.low;
 }
 
+/* The level of white in an image that can be taken as levels, which integers can; else 0. */
+static uint32_t own_maxval(const struct image *image)
+{
+    const struct sample_traits *type = &sample_traits[image->type];
+    if (image->maxval || type->is_float)
+        return image->maxval;
+    return type->size == 1 ? UINT8_MAX : UINT16_MAX;
+}
+
+static bool check_channels(const struct raster *real, const struct mapping *mapping)
+{
+    struct report *report = raster_report(real);
+    const uint32_t colours = image_colours(&real->image);
+    if (mapping->palette.count && colours != 1)
+        return FAIL(report,
+                    "-palette colours one channel, not %" PRIu32 "; pick one with -channel=N",
+                    colours);
+    if (colours != 1 && colours != 3 && (mapping->invalid || real->image.alpha))
+        return FAIL(report,
+                    "%s needs grey or RGB, not %" PRIu32 " channels; pick them with -channel",
+                    mapping->invalid ? "-invalid" : "mapping an image with alpha", colours);
+    return true;
+}
+
 struct raster *map_apply(struct raster *real, const struct mapping *prepared)
 {
-    if (!real)
+    if (!real || !check_channels(real, prepared))
         return NULL;
     const struct image *in = &real->image;
-    if (prepared->palette.count && image_colours(in) != 1) {
-        report_error(raster_report(real),
-                     "-palette colours one channel, not %" PRIu32 "; pick one with -channel=N",
-                     image_colours(in));
-        return NULL;
-    }
+    const struct report *report = raster_report(real);
     const bool paints = prepared->palette.count || prepared->invalid;
     struct mapper *m =
         raster_pointwise(real, sizeof *m, paints || in->alpha ? apply_composed : apply_direct);
@@ -233,32 +262,42 @@ struct raster *map_apply(struct raster *real, const struct mapping *prepared)
     m->mapping = *prepared;
     set_tones(m, in);
     m->paints = paints;
+    m->rounds = (in->maxval || in->whole) && !map_changes_values(prepared);
     m->invalid = colour_scaled(prepared->invalid ? *prepared->invalid : 0, prepared->maxval);
-    m->surveys = !range_needs_samples(&prepared->range) || raster_report(real)->verbose;
+    m->surveys = report->show && (!range_needs_samples(&prepared->range) || report->verbose);
     m->survey = unclipped(prepared, in->type);
 
     struct image *out = &m->raster.image;
     const uint16_t *paint = m->invalid.rgb;
     if (prepared->palette.count || paint[0] != paint[1] || paint[1] != paint[2])
         out->channels = 3U + in->alpha;
-    out->maxval = prepared->maxval;
+    out->opaque = out->maxval = prepared->maxval;
     out->type = level_type(out->maxval);
     out->tupltype = image_usual_tupltype(out);
+    out->holes = HOLES_ARE_NAN;
     m->raster.done = note_clipping;
-    return make_tables(m) ? &m->raster : NULL;
+    return map_describe(out, prepared, real->pool) && make_tables(m) ? &m->raster : NULL;
+}
+
+uint32_t map_maxval(const struct mapping *mapping, const struct image *image)
+{
+    if (mapping->maxval)
+        return mapping->maxval;
+    const uint32_t own = map_changes_values(mapping) ? image->maxval : own_maxval(image);
+    return own ? own : UINT8_MAX;
 }
 
 struct raster *map_prepare(struct raster *raster, struct mapping *mapping)
 {
     if (!raster)
         return NULL;
-    if (!mapping->maxval)
-        mapping->maxval = raster->image.maxval ? raster->image.maxval : UINT8_MAX;
+    mapping->maxval = map_maxval(mapping, &raster->image);
     struct range *range = &mapping->range;
     if (range->rule == RANGE_DEFAULT) {
+        const uint32_t own = own_maxval(&raster->image);
+        const double white = own ? own : image_white(&raster->image);
         range->low = 0;
-        range->high =
-            mapping->factor > 0 ? mapping->maxval / mapping->factor : image_white(&raster->image);
+        range->high = mapping->factor > 0 ? mapping->maxval / mapping->factor : white;
     }
     raster = raster_real(raster, mapping->nodata);
     if (!range_needs_samples(range))
@@ -267,17 +306,29 @@ struct raster *map_prepare(struct raster *raster, struct mapping *mapping)
     return range_find(range, raster) ? raster : NULL;
 }
 
-static bool changes_levels(const struct mapping *m, uint32_t maxval)
+bool map_keeps_levels(const struct mapping *mapping, const struct image *image)
 {
-    return m->range.rule != RANGE_DEFAULT || m->factor > 0 || m->stops != 0 ||
-           m->curve.kind > CURVE_LINEAR || m->palette.count || m->nodata ||
-           (m->maxval && m->maxval != maxval);
+    const uint32_t own = own_maxval(image);
+    return own && !map_changes_values(mapping) && map_maxval(mapping, image) == own;
+}
+
+static bool needs_no_work(const struct mapping *mapping, const struct image *image)
+{
+    const uint32_t own = own_maxval(image);
+    const bool paints = mapping->nodata || (mapping->invalid && image->holes == HOLES_MARKED);
+    return map_keeps_levels(mapping, image) && image->type == level_type(own) && !paints &&
+           (!image->alpha || image->opaque == own);
 }
 
 struct raster *map_raster(struct raster *raster, const struct mapping *mapping)
 {
-    if (raster && raster->image.maxval && !changes_levels(mapping, raster->image.maxval))
+    if (raster && needs_no_work(mapping, &raster->image)) {
+        struct image *image = &raster->image;
+        if (!image->maxval && !image->tupltype)
+            image->tupltype = image_usual_tupltype(image);
+        image->maxval = own_maxval(image);
         return raster;
+    }
     struct mapping prepared = *mapping;
     return map_apply(map_prepare(raster, &prepared), &prepared);
 }

@@ -2,6 +2,7 @@
 #ifndef MAPPING_MAP_H
 #define MAPPING_MAP_H
 
+#include "image/description.h"
 #include "mapping/curve.h"
 #include "mapping/palette.h"
 #include "mapping/range.h"
@@ -33,9 +34,38 @@ struct mapping {
     struct palette palette;
     const double *nodata;
     const uint32_t *invalid; /* 0xrrggbb */
-    uint32_t maxval;         /* 0 keeps that of the image, or is 255 if it has none */
+    uint32_t maxval;         /* 0 leaves it to map_maxval */
     struct map_tables *tables;
 };
+
+/* Whether it does more than take black to black and white to white, in a straight line. */
+static inline bool map_changes_values(const struct mapping *m)
+{
+    return m->range.rule != RANGE_DEFAULT || m->factor > 0 || m->stops != 0 ||
+           m->curve.kind > CURVE_LINEAR || m->palette.count;
+}
+
+/* For the stages of both directions. New values lose the header, whose colour space is untrue. */
+static inline bool map_describe(struct image *image, const struct mapping *mapping,
+                                struct pool *pool)
+{
+    if (image->description && map_changes_values(mapping)) {
+        struct description *description = description_edit(image, pool);
+        if (!description)
+            return false;
+        description->header = (struct stored_header){0};
+    }
+    return image_note_computed(image, pool);
+}
+
+/* The maxval that the image's levels will have. */
+uint32_t map_maxval(const struct mapping *mapping, const struct image *image);
+
+/*
+ * Whether the samples are taken as levels and only rounded and clamped. That is the default for
+ * integers, and for floats that have a maxval.
+ */
+bool map_keeps_levels(const struct mapping *mapping, const struct image *image);
 
 /* To U8 or U16 levels with a maxval. Levels that the mapping would not change are passed on. */
 struct raster *map_raster(struct raster *raster, const struct mapping *mapping);
@@ -47,7 +77,10 @@ struct raster *map_raster(struct raster *raster, const struct mapping *mapping);
 struct raster *map_prepare(struct raster *raster, struct mapping *mapping);
 struct raster *map_apply(struct raster *real, const struct mapping *prepared);
 
-/* The inverse, to F32: by the range, factor, curve and nodata if any is set, else as Netpbm. */
+/*
+ * The inverse, to F32: by the range, factor, curve and nodata if any is set, else as Netpbm does.
+ * Alpha always goes straight to 0..1.
+ */
 struct raster *unmap_raster(struct raster *levels, const struct mapping *mapping, float scale);
 
 #endif

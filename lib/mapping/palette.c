@@ -38,14 +38,16 @@ static const uint32_t turbo[] = {
     0xfea130, 0xfe932a, 0xfc8423, 0xf9751d, 0xf46617, 0xef5811, 0xe84b0c, 0xe14109, 0xd83706,
     0xce2d04, 0xc32503, 0xb71d02, 0xa91601, 0x9b0f01, 0x8b0902, 0x7a0403};
 
+/* Blue through a light grey to red. The two sides are about equally light at each distance. */
+static const uint32_t diverging[] = {0x123c8c, 0x2f6cbc, 0x6a9fd8, 0xb1cde9, 0xf4f3f1,
+                                     0xf3bda6, 0xe2836a, 0xc0413a, 0x861020};
+
 static const struct {
     const uint32_t *stops;
     size_t count;
-} built_in[] = {{gray, COUNT_OF(gray)},
-                {iron, COUNT_OF(iron)},
-                {inferno, COUNT_OF(inferno)},
-                {viridis, COUNT_OF(viridis)},
-                {turbo, COUNT_OF(turbo)}};
+} built_in[] = {{gray, COUNT_OF(gray)},       {iron, COUNT_OF(iron)},
+                {inferno, COUNT_OF(inferno)}, {viridis, COUNT_OF(viridis)},
+                {turbo, COUNT_OF(turbo)},     {diverging, COUNT_OF(diverging)}};
 
 static uint16_t rescale(uint64_t value, uint64_t from, uint64_t to)
 {
@@ -61,7 +63,7 @@ struct colour colour_scaled(uint32_t rgb, uint32_t maxval)
 bool palette_built_in(struct palette *palette, size_t index, struct pool *pool)
 {
     struct colour *stops = pool_bytes(pool, built_in[index].count * sizeof *stops);
-    *palette = (struct palette){stops, built_in[index].count};
+    *palette = (struct palette){stops, built_in[index].count, built_in[index].stops == diverging};
     for (size_t i = 0; stops && i < palette->count; i++)
         stops[i] = colour_scaled(built_in[index].stops[i], UINT16_MAX);
     return stops != NULL;
@@ -78,7 +80,7 @@ bool palette_from_row(struct palette *palette, struct raster *raster, struct poo
                     "a palette is one row of up to 65536 colours, not %" PRIu32 "x%" PRIu64,
                     image->width, image->height);
     struct colour *stops = pool_bytes(pool, image->width * sizeof *stops);
-    *palette = (struct palette){stops, image->width};
+    *palette = (struct palette){.stops = stops, .count = image->width};
     for (struct cursor c = {.raster = raster}; stops && cursor_next(&c);)
         for (size_t i = 0; i < 3 * c.count; i++)
             stops[c.first + i / 3].rgb[i % 3] = rescale(
@@ -95,4 +97,38 @@ void palette_spread(const struct palette *palette, struct colour *colours, uint3
             colours[level].rgb[i] =
                 rescale(below->rgb[i] * (maxval - past) + above->rgb[i] * past, UINT16_MAX, 1);
     }
+}
+
+/* The square of the distance from a colour to the nearest of a palette's, in 8-bit levels. */
+static uint32_t distance_from(const struct colour *colours, uint32_t rgb)
+{
+    const struct colour own = colour_scaled(rgb, UINT8_MAX);
+    uint32_t least = UINT32_MAX;
+    for (size_t level = 0; level <= UINT8_MAX; level++) {
+        uint32_t distance = 0;
+        for (size_t i = 0; i < 3; i++) {
+            const int gap = own.rgb[i] - colours[level].rgb[i];
+            distance += (uint32_t)(gap * gap);
+        }
+        least = distance < least ? distance : least;
+    }
+    return least;
+}
+
+uint32_t palette_missing_colour(const struct palette *palette)
+{
+    enum { MAGENTA = 0xff00ff, FAR_ENOUGH = 80 * 80 };
+    /* The quieter ones come first. */
+    static const uint32_t candidates[] = {0xa8a8a8, 0x505050, MAGENTA, 0x00c800, 0x00ffff, 0};
+    if (!palette->count)
+        return MAGENTA;
+    struct colour colours[UINT8_MAX + 1];
+    palette_spread(palette, colours, UINT8_MAX);
+    uint32_t best = MAGENTA, farthest = 0;
+    for (size_t i = 0; i < COUNT_OF(candidates) && farthest < FAR_ENOUGH; i++) {
+        const uint32_t distance = distance_from(colours, candidates[i]);
+        best = distance > farthest ? candidates[i] : best;
+        farthest = distance > farthest ? distance : farthest;
+    }
+    return best;
 }

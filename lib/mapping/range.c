@@ -27,7 +27,7 @@ static bool range_by_rank(struct range *range, struct raster *raster)
     return true;
 }
 
-bool range_find(struct range *range, struct raster *raster)
+static bool find_ends(struct range *range, struct raster *raster)
 {
     range->low = range->high = 0;
     raster = raster_without_alpha(raster);
@@ -43,4 +43,16 @@ bool range_find(struct range *range, struct raster *raster)
     range->low = survey.min;
     range->high = survey.max;
     return range->rule != RANGE_ZSCALE || range_by_zscale(range, raster, survey.valid);
+}
+
+bool range_find(struct range *range, struct raster *raster)
+{
+    if (!find_ends(range, raster))
+        return false;
+    if (range->is_centred) {
+        const double reach = fmax(fabs(range->low), fabs(range->high));
+        range->high = reach > 0 ? reach : 1;
+        range->low = -range->high;
+    }
+    return true;
 }

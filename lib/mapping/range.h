@@ -10,6 +10,7 @@ struct range {
     enum range_rule rule;
     double low, high;
     double percent;
+    bool is_centred; /* the ends that are found move out until 0 is in the middle */
 };
 
 static inline bool range_needs_samples(const struct range *range)

@@ -22,6 +22,9 @@ static bool apply_unmapping(struct raster *raster, void *to, const void *from, s
             ((float *)to)[i] = u->values[level_at(from, type, i)];
     else
         kernels()->widen(to, from, type, count, u->step, raster->image.scale);
+    const size_t channels = raster->image.channels;
+    for (size_t i = channels - 1; raster->image.alpha && i < count; i += channels)
+        ((float *)to)[i] = (float)level_at(from, type, i) / (float)raster->input->image.maxval;
     for (size_t i = 0; u->may_overflow && i < count; i++)
         if (isinf(((const float *)to)[i]))
             report_note(raster_report(raster), "-range goes beyond 3.4e38, the largest 32-bit "
@@ -76,5 +79,6 @@ struct raster *unmap_raster(struct raster *levels, const struct mapping *mapping
     image->byte_order = host_order();
     image->maxval = 0;
     image->scale = scale;
-    return &u->raster;
+    image->opaque = 1;
+    return map_describe(image, mapping, u->raster.pool) ? &u->raster : NULL;
 }

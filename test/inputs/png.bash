@@ -45,3 +45,23 @@ examples_png() {
 }
 
 seeds_png() { left_by_tests $'\x89PNG'; }
+
+# png_annotated: an RGB pixel with every kind of chunk that is carried, and 4000 by 2000 to a metre.
+png_annotated() {
+    png_start 1 1 8 2
+    pack u32be 45455 | png chunks gAMA
+    pack u32be 1 2 3 4 5 6 7 8 | png chunks cHRM
+    { printf 'profile\0\0' && echo bytes | png_zlib; } | png chunks iCCP
+    pack u16be 1 2 3 | png chunks tRNS
+    { pack u32be 4000 2000 && pack u8 1; } | png chunks pHYs
+    printf 'Title\0caf\351' | png chunks tEXt
+    { printf 'Comment\0\0' && echo words | png_zlib; } | png chunks zTXt
+    printf 'Author\0\0\0en\0\0me' | png chunks iTXt
+    pack u8 0 7 8 9 | png_data
+}
+
+seeds_level_writers() {
+    left_by_tests NRRD
+    png_annotated | pngtopfm -keep >annotated
+    noise u16be 24 1 | png_of 3 2 16 6 | pngtopfm -keep >rgba
+}

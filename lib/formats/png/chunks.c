@@ -1,23 +1,34 @@
 #include "formats/png/chunks.h"
 
 #include "codecs/checksum.h"
+#include "formats/png/carried.h"
 
 #include <inttypes.h>
-
-enum { USES_PALETTE = 1, HAS_COLOUR = 2, HAS_ALPHA = 4, HEADER_SIZE = 13 };
 
 static bool is_named(const struct png *png, const char *name)
 {
     return !strcmp(png->name, name);
 }
 
+/* A chunk whose name starts in lower case can be done without. */
+static bool is_ancillary(const struct png *png)
+{
+    return png->name[0] >= 'a';
+}
+
 static bool check_crc(struct png *png)
 {
+    struct report *report = png->source->report;
     uint8_t crc[4];
-    return source_read(png->source, crc, sizeof crc) &&
-           (load_uint(crc, 4, true) == png->crc ||
-            FAIL(png->source->report, "corrupt PNG: the CRC of chunk %s does not match",
-                 png->name));
+    if (!source_read(png->source, crc, sizeof crc))
+        return false;
+    png->is_damaged = load_uint(crc, 4, true) != png->crc;
+    if (png->is_damaged && !is_ancillary(png))
+        return FAIL(report, "corrupt PNG: the CRC of chunk %s does not match", png->name);
+    if (png->is_damaged)
+        report_note(report, "ignored chunk %s, whose CRC does not match; it holds no pixels",
+                    png->name);
+    return true;
 }
 
 static bool start_chunk(struct png *png)
@@ -59,13 +70,12 @@ static bool next_chunk(struct png *png)
     return start_chunk(png);
 }
 
-/* A chunk whose name starts in lower case can be done without. */
 static bool may_skip(const struct png *png)
 {
     struct report *report = png->source->report;
     if (is_named(png, "acTL"))
         report_note(report, "this PNG is animated; only its default image is read");
-    if (png->name[0] >= 'a')
+    if (is_ancillary(png))
         return true;
     if (strstr("IHDR PLTE IDAT IEND", png->name))
         return FAIL(report, "corrupt PNG: chunk %s is out of place", png->name);
@@ -90,6 +100,8 @@ static bool read_header(struct png *png)
         return FAIL(report, "bad PNG header: IHDR has %" PRIu32 " bytes, not 13", png->left);
     if (!read_data(png, header, sizeof header))
         return false;
+    if (png->carried)
+        png_append_chunk(png->carried, "IHDR", header, sizeof header);
     png->depth = header[8];
     png->type = header[9];
     png->interlaced = header[12];
@@ -143,7 +155,43 @@ static bool read_signature(struct source *source)
            FAIL(source->report, "corrupt PNG: the signature is damaged, as by a copy in text mode");
 }
 
-static bool reach_data(struct png *png)
+static bool read_opacities(struct png *png)
+{
+    const uint32_t count = png->left;
+    if (!count || count > png->palette_size || png->image.alpha)
+        return true;
+    memset(png->opacities, UINT8_MAX, sizeof png->opacities);
+    if (!read_data(png, png->opacities, count))
+        return false;
+    png->image.alpha = !png->is_damaged;
+    png->image.channels += png->image.alpha;
+    return true;
+}
+
+static bool carry_chunk(struct png *png)
+{
+    const uint32_t size = png->left;
+    if (png->carried->size + size + CHUNK_FRAME > CARRIED_MAX) {
+        png->carries_all = false;
+        return true;
+    }
+    uint8_t *data = buffer_reuse(png->scratch, size + 1);
+    if (!data || (size && !read_data(png, data, size)))
+        return false;
+    return png->is_damaged || png_append_chunk(png->carried, png->name, data, size);
+}
+
+/* For a chunk that comes between the header and the image data. */
+static bool take_chunk(struct png *png, enum png_interest interest)
+{
+    if (is_named(png, "PLTE") && !png->palette_size)
+        return read_palette(png);
+    if (is_named(png, "tRNS") && png->type & USES_PALETTE)
+        return interest < PNG_ALL || read_opacities(png);
+    return png->carried && png_is_carried(png->name) ? carry_chunk(png) : may_skip(png);
+}
+
+static bool reach_data(struct png *png, enum png_interest interest)
 {
     struct report *report = png->source->report;
     while (next_chunk(png)) {
@@ -152,8 +200,7 @@ static bool reach_data(struct png *png)
                    FAIL(report, "corrupt PNG: no PLTE chunk comes before the image data");
         if (is_named(png, "IEND"))
             return FAIL(report, "corrupt PNG: there is no IDAT chunk");
-        const bool is_palette = is_named(png, "PLTE") && !png->palette_size;
-        if (is_palette ? !read_palette(png) : !may_skip(png))
+        if (!take_chunk(png, interest))
             return false;
     }
     return false;
@@ -161,12 +208,23 @@ static bool reach_data(struct png *png)
 
 struct png *png_open(struct pool *pool, struct source *source, uint64_t limit)
 {
+    return png_open_for(PNG_LEVELS, pool, source, limit);
+}
+
+struct png *png_open_for(enum png_interest interest, struct pool *pool, struct source *source,
+                         uint64_t limit)
+{
     struct png *png = pool_object(pool, sizeof *png, NULL);
     if (!png)
         return NULL;
     png->source = source;
     png->limit = limit;
-    if (!read_signature(source) || !start_chunk(png) || !read_header(png) || !reach_data(png))
+    png->carries_all = true;
+    if (interest > PNG_LEVELS &&
+        (!(png->carried = buffer_new(pool)) || !(png->scratch = buffer_new(pool))))
+        return NULL;
+    if (!read_signature(source) || !start_chunk(png) || !read_header(png) ||
+        !reach_data(png, interest))
         return NULL;
     png->image.tupltype = image_usual_tupltype(&png->image);
     return png;

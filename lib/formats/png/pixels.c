@@ -101,8 +101,10 @@ static struct scan *start_scan(struct pool *pool, struct png *png)
     inflater_start_zlib(scan->inflater, data);
     scan->png = png;
     scan->last_pass = !png->interlaced;
-    if (png->palette_size)
+    if (png->palette_size) {
         scan->raster.image.channels = 1;
+        scan->raster.image.alpha = false;
+    }
     return scan;
 }
 
@@ -188,12 +190,15 @@ static bool apply_palette(struct raster *raster, void *to, const void *from, siz
     if (most >= png->palette_size)
         return FAIL(raster_report(raster), "corrupt PNG: index %d is past the palette's last, %u",
                     most, png->palette_size - 1);
-    if (raster->image.channels == 1)
+    const size_t step = raster->image.channels;
+    if (image_colours(&raster->image) == 1)
         for (size_t i = 0; i < count; i++)
-            levels[i] = png->palette[indices[i]][0];
+            levels[step * i] = png->palette[indices[i]][0];
     else
         for (size_t i = 0; i < count; i++)
-            memcpy(levels + 3 * i, png->palette[indices[i]], 3);
+            memcpy(levels + step * i, png->palette[indices[i]], 3);
+    for (size_t i = 0; raster->image.alpha && i < count; i++)
+        levels[step * i + step - 1] = png->opacities[indices[i]];
     return true;
 }
 
@@ -206,7 +211,7 @@ struct raster *png_raster(struct pool *pool, struct png *png)
     struct coloured *coloured = raster_pointwise(stored, sizeof *coloured, apply_palette);
     if (!coloured)
         return NULL;
-    coloured->raster.image.channels = png->image.channels;
+    coloured->raster.image = png->image;
     coloured->png = png;
     return &coloured->raster;
 }

@@ -8,7 +8,7 @@ extern const struct label png_label;
 extern const struct format png_format;
 extern const struct writer png_writer;
 
-/* From levels with maxval 255 or 65535. A PNG holds one image, so later ones are only checked. */
+/* From levels. A PNG holds one image, so later ones are only checked. */
 format_write_fn png_write;
 
 #endif

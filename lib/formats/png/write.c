@@ -2,9 +2,13 @@
 
 #include "codecs/checksum.h"
 #include "codecs/deflate.h"
+#include "formats/png/carried.h"
 #include "formats/png/filter.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
+#include "writing/storage.h"
+
+#include <inttypes.h>
 
 enum { MARGIN = 8, PIECE = 4096, PROBE = 128, PROBE_EVERY = 2048 };
 
@@ -25,15 +29,32 @@ static void write_data_chunk(void *sink, const uint8_t *data, size_t size)
     write_chunk(sink, "IDAT", data, size);
 }
 
-static void write_header(struct sink *sink, const struct image *image)
+/* Only grey has depths below 8. */
+static unsigned depth_of(const struct image *image)
 {
-    uint8_t header[13] = {0};
+    const bool is_narrow = image->maxval == 1 || image->maxval == 3 || image->maxval == 15;
+    if (is_narrow && image->channels == 1)
+        return count_ones(image->maxval);
+    return image->maxval > UINT8_MAX ? 16 : 8;
+}
+
+static bool write_header(struct sink *sink, const struct raster *raster, bool keeps)
+{
+    const struct image *image = &raster->image;
+    uint8_t header[HEADER_SIZE] = {0};
     store_uint(header, 4, true, image->width);
     store_uint(header + 4, 4, true, image->height);
-    header[8] = image->type == U8 ? 8 : 16;
-    header[9] = (uint8_t)((image_colours(image) == 3 ? 2 : 0) | (image->alpha ? 4 : 0));
+    header[DEPTH_AT] = (uint8_t)depth_of(image);
+    header[COLOUR_TYPE_AT] =
+        (uint8_t)((image_colours(image) == 3 ? HAS_COLOUR : 0) | (image->alpha ? HAS_ALPHA : 0));
+    const struct buffer *chunks = keeps ? png_restore(image, header, raster->pool) : NULL;
+    if (keeps && !chunks)
+        return false;
     sink_text(sink, "\x89PNG\r\n\x1a\n");
     write_chunk(sink, "IHDR", header, sizeof header);
+    if (keeps && chunks->size)
+        sink_write(sink, chunks->data, chunks->size);
+    return true;
 }
 
 /* Both rows have a pixel's worth of bytes before them. */
@@ -92,11 +113,26 @@ struct encoder {
     struct deflater *deflater;
     struct buffer *row, *above; /* each starts with MARGIN zeros, and grows as pixels arrive */
     size_t pixel, row_size;
+    unsigned depth;
 };
+
+/* In place, with the first sample in the top bits. Returns how many bytes they take. */
+static size_t pack_row(uint8_t *row, size_t count, unsigned depth)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < count; size++) {
+        unsigned byte = 0;
+        for (unsigned used = 0; used < 8; used += depth)
+            byte = byte << depth | (i < count ? row[i++] : 0U);
+        row[size] = (uint8_t)byte;
+    }
+    return size;
+}
 
 static bool encode_row(struct encoder *e)
 {
-    const uint8_t *row = e->row->data + MARGIN;
+    uint8_t *row = e->row->data + MARGIN;
+    const size_t size = e->depth < 8 ? pack_row(row, e->row_size, e->depth) : e->row_size;
     if (e->above->size == MARGIN) {
         void *zeros = buffer_extend(e->above, e->row_size);
         if (!zeros)
@@ -104,11 +140,11 @@ static bool encode_row(struct encoder *e)
         memset(zeros, 0, e->row_size);
     }
     const uint8_t *above = e->above->data + MARGIN;
-    const enum filter filter = choose_filter(row, above, e->pixel, e->row_size);
+    const enum filter filter = choose_filter(row, above, e->pixel, size);
     uint8_t filtered[1 + PIECE];
     filtered[0] = (uint8_t)filter;
-    for (size_t at = 0; at < e->row_size; at += PIECE) {
-        const size_t count = at_most(e->row_size - at, PIECE);
+    for (size_t at = 0; at < size; at += PIECE) {
+        const size_t count = at_most(size - at, PIECE);
         apply_filter(filtered + 1, filter, row + at, above + at, e->pixel, count);
         deflater_add(e->deflater, filtered + (at != 0), count + (at == 0));
     }
@@ -119,17 +155,19 @@ static bool encode_row(struct encoder *e)
     return true;
 }
 
-static bool encode(struct sink *sink, struct raster *raster)
+static bool encode(struct sink *sink, struct raster *raster, bool keeps)
 {
     static const uint8_t margin[MARGIN];
     const size_t pixel = image_pixel_size(&raster->image);
     struct encoder e = {deflater_new(raster->pool, write_data_chunk, sink),
-                        buffer_new(raster->pool), buffer_new(raster->pool), pixel,
-                        pixel * raster->image.width};
+                        buffer_new(raster->pool),
+                        buffer_new(raster->pool),
+                        pixel,
+                        pixel * raster->image.width,
+                        depth_of(&raster->image)};
     if (!e.deflater || !e.row || !e.above || !buffer_append(e.row, margin, MARGIN) ||
-        !buffer_append(e.above, margin, MARGIN))
+        !buffer_append(e.above, margin, MARGIN) || !write_header(sink, raster, keeps))
         return false;
-    write_header(sink, &raster->image);
     for (struct cursor c = {.raster = raster}; !sink->error && cursor_next(&c);) {
         for (size_t at = 0, part; at < c.count * pixel; at += part) {
             part = at_most(c.count * pixel - at, MARGIN + e.row_size - e.row->size);
@@ -145,6 +183,16 @@ static bool encode(struct sink *sink, struct raster *raster)
     return !sink->error;
 }
 
+static void note_odd_maxval(const struct raster *raster)
+{
+    const uint32_t white = (1U << depth_of(&raster->image)) - 1;
+    if (raster->image.maxval != white)
+        report_note(raster_report(raster),
+                    "PNG has no maxval %" PRIu32 ", so the levels are written as they are, with "
+                    "white at %" PRIu32 "; -maxval=%" PRIu32 " rescales them",
+                    raster->image.maxval, white, white);
+}
+
 bool png_write(struct output *output, struct raster *raster)
 {
     raster = raster_picture(raster, "PNG");
@@ -153,9 +201,17 @@ bool png_write(struct output *output, struct raster *raster)
                                            "-image=N picks another, from one input");
         return raster_drain(raster);
     }
-    if (raster)
-        raster = raster_as(raster, level_type(raster->image.maxval), BYTES_BIG, ROWS_TOP_DOWN);
-    return raster && encode(output->sink, raster);
+    const unsigned types = TYPE_BIT(U8) | TYPE_BIT(U16);
+    if (raster && output_keeps(output)) {
+        const struct storage storage = {
+            .name = "PNG", .types = types, .marked_types = raster->image.alpha ? 0 : types};
+        raster = output_stored(output, raster, &storage);
+    }
+    if (!raster)
+        return false;
+    note_odd_maxval(raster);
+    raster = raster_as(raster, level_type(raster->image.maxval), BYTES_BIG, ROWS_TOP_DOWN);
+    return raster && encode(output->sink, raster, output_keeps(output));
 }
 
 const struct writer png_writer = {.write = png_write};

@@ -25,7 +25,8 @@ format_write_fn pnm_write_alike;
 
 static inline bool pnm_is_bitmap(const struct image *image)
 {
-    return !strcmp(image->format, "pbm");
+    return image->maxval == 1 && image->channels == 1 && image->tupltype &&
+           !strcmp(image->tupltype, "BLACKANDWHITE");
 }
 
 #endif

@@ -5,6 +5,7 @@
 #include "raster/convert.h"
 #include "text/escape.h"
 #include "text/number.h"
+#include "writing/storage.h"
 
 struct variant {
     bool pnm, plain;
@@ -117,7 +118,10 @@ static bool write_variant(struct output *output, struct raster *raster, struct v
 
 bool pnm_write(struct output *output, struct raster *raster)
 {
+    static const struct storage storage = {.name = "Netpbm", .types = TYPE_BIT(U8) | TYPE_BIT(U16)};
     const struct variant *variant = settings_of(output->settings, &pnm_output_options);
+    if (output_keeps(output))
+        raster = output_stored(output, raster, &storage);
     return write_variant(output, raster, *variant);
 }
 

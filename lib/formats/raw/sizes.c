@@ -77,6 +77,9 @@ static void suggest_for_input(struct adviser *adviser, uint64_t end)
     const struct raw_options *raw = adviser->raw;
     const uint64_t frame = frame_size(raw), span = end - raw->skip + raw->frameskip;
     const int64_t whole = (int64_t)(span / (frame + raw->frameskip));
+    /* Files that were joined each bring the bytes that -skip passes over. */
+    if (raw->skip && !raw->frameskip && end % size_add(raw->skip, frame) == 0)
+        suggest(adviser, "frameskip", raw->skip);
     for (size_t i = 0; i < COUNT_OF(more_frames) && !*adviser->fits; i++) {
         const int64_t frames = whole + more_frames[i];
         const uint64_t each = frames > 0 ? span / (uint64_t)frames : 0;

@@ -2,6 +2,7 @@
 
 #include "formats/raw/keys.h"
 #include "raster/convert.h"
+#include "writing/storage.h"
 
 #include <inttypes.h>
 
@@ -20,8 +21,8 @@ static bool take_type(const struct argument *argument)
 }
 
 static const struct option type_rows[] = {
-    {"type", RAW_TYPE_NAMES "|u8|u16|u32|f32|f64", "the samples to write (float)",
-     .take = take_type},
+    {"type", RAW_TYPE_NAMES "|u8|u16|u32|f32|f64",
+     "the samples to write (a kept image's own; else float)", .take = take_type},
 };
 const struct option_group raw_type_options = {OPTIONS(type_rows, enum sample_type, F32)};
 
@@ -42,21 +43,41 @@ static void write_header(struct sink *sink, const struct image *image, enum byte
     }
 }
 
+static struct raster *in_output_type(struct output *output, struct raster *raster, bool has_header)
+{
+    if (!settings_offers(output->settings, &raw_type_options))
+        return raster;
+    if (output_keeps(output) && !settings_given(output->settings, "type")) {
+        struct storage storage = {.name = "RAW",
+                                  .types = has_header ? 0 : ALL_TYPES_BUT_HALF | TYPE_BIT(F16)};
+        for (size_t i = 0; i < COUNT_OF(raw_types); i++)
+            storage.types |= TYPE_BIT(raw_types[i]);
+        return output_stored(output, raster, &storage);
+    }
+    const enum sample_type *type = settings_of(output->settings, &raw_type_options);
+    const struct image *image = &raster->image;
+    const bool keeps_marks = !sample_traits[*type].is_float && type_holds(*type, image->nodata);
+    if (image->holes == HOLES_MARKED && !keeps_marks)
+        raster = raster_real(raster, NULL);
+    return raster && raster->image.type != *type ? raster_cast(raster, *type) : raster;
+}
+
 bool raw_write(struct output *output, struct raster *raster)
 {
     if (!raster)
         return false;
-    if (raster->image.channels > CHANNELS_MAX)
+    const bool has_header = !*(const bool *)settings_of(output->settings, &raw_output_options);
+    if (has_header && raster->image.channels > CHANNELS_MAX)
         return FAIL(raster_report(raster),
-                    "depth %" PRIu32 " is more than the 4 that RAW holds; pick one with -channel=N",
+                    "depth %" PRIu32 " is more than the 4 that RAW holds; pick one with "
+                    "-channel=N, or give -noheader",
                     raster->image.channels);
-    const enum sample_type *type = settings_offers(output->settings, &raw_type_options)
-                                       ? settings_of(output->settings, &raw_type_options)
-                                       : &raster->image.type;
-    const bool *no_header = settings_of(output->settings, &raw_output_options);
     const enum byte_order byte_order = output_byte_order(output);
-    raster = raster_as(raster, *type, byte_order, output_row_order(output, ROWS_TOP_DOWN));
-    if (raster && !*no_header)
+    raster = in_output_type(output, raster, has_header);
+    if (raster)
+        raster = raster_as(raster, raster->image.type, byte_order,
+                           output_row_order(output, ROWS_TOP_DOWN));
+    if (raster && has_header)
         write_header(output->sink, &raster->image, byte_order);
     return raster_write(raster, output->sink);
 }
