@@ -1,6 +1,5 @@
-#include "cli/tool.h"
+#include "cli/pipe.h"
 #include "formats/list.h"
-#include "formats/pfm/pfm.h"
 #include "inspect/score.h"
 
 #include <float.h>
@@ -13,7 +12,8 @@ struct request {
 
 static bool check_request(void *state, struct settings *settings)
 {
-    const struct request *request = state;
+    struct request *request = state;
+    request->criteria.nodata = settings_nodata(settings);
     if (settings_given(settings, "peak") && request->criteria.peak == 0)
         return FAIL(&settings->report, "bad -peak: it must be above 0");
     if (request->map)
@@ -46,6 +46,8 @@ static const struct tool tool = {
     .operands = "A B",
     .formats = ALL_FORMATS,
     .groups = {&diff_options, &nodata_options, &channel_options},
+    .writer = &pipe_writer,
+    .computes = true,
     .exits_like_cmp = true,
 };
 
@@ -68,17 +70,22 @@ int main(int argc, char **argv)
         tool_writes_binary(&run);
 
     struct reader a, b, mask;
-    const struct scoring scoring = {.criteria = request->criteria,
-                                    .json = request->json,
-                                    .write_map = request->map ? pfm_write : NULL,
-                                    .complain = message,
-                                    .a = &a,
-                                    .b = &b,
-                                    .mask = request->mask ? &mask : NULL,
-                                    .output = &run.output};
+    struct scoring scoring = {.criteria = request->criteria,
+                              .json = request->json,
+                              .maps = request->map,
+                              .layered = &exr_format,
+                              .complain = message,
+                              .a = &a,
+                              .b = &b,
+                              .mask = request->mask ? &mask : NULL,
+                              .output = &run.output,
+                              .keeping = &run.keeping};
     bool open = tool_open(&run, &a, files[0]);
     open &= tool_open(&run, &b, files[1]);
     open &= !request->mask || tool_open_aside(&run, &mask, request->mask, tool.formats);
+    struct keeping a_keeping = {0}, b_keeping = {0};
+    a.keeping = &a_keeping;
+    b.keeping = &b_keeping;
     const bool same = open && score_streams(&scoring);
     bool sound = tool_close(&run, &a);
     sound &= tool_close(&run, &b);

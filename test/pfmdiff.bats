@@ -90,6 +90,30 @@ score() {
     misused 'has 2 images, so none for pair 3' pfmdiff -mask=two.pfm a.pfm b.pfm
 }
 
+@test "64-bit integers are compared exactly" {
+    wide() { npy "<$1" False '1, 1' && pack u32le "$3" "$2"; }
+    wide i8 $((1 << 28)) 0 >a.npy
+    wide i8 $((1 << 28)) 1 | ends 1 '' pfmdiff a.npy - | has '^max_error +1$'
+    wide u8 $((1 << 28)) 0 | silent pfmdiff a.npy - >out
+    row $((1 << 60)) >a.pfm
+    silent pfmdiff a.npy a.pfm >out
+    wide u8 $((1 << 28)) 3 | ends 1 '' pfmdiff -tolerance=2 a.pfm - | has '^max_error +3$'
+    wide u8 4294967295 4294967295 >top.npy
+    wide u8 4294967295 4294967290 | ends 1 '' pfmdiff top.npy - | has '^max_error +5$'
+    wide i8 4294967295 4294967295 | ends 1 '' pfmdiff <(row 1) - | has '^max_error +2$'
+    marked() { nrrd int64 '2 1' pfmutils_nodata:=7 && pack u32le 7 0 "$1" $((1 << 28)); }
+    marked 1 | score -valid <(marked 0) - | is '1 1 1 0'
+}
+
+@test "places that differ get a note, and a map keeps the place" {
+    { on_map short '2 1' 5 5 pfmutils_nodata:=7 && pack i16le 1 7; } >a.nrrd
+    { on_map short '2 1' 25 5 && pack i16le 4 0; } | ends 1 'places differ.* 2 pixels' pfmdiff a.nrrd - >out
+    row 4 0 | ends 1 '' pfmdiff -map -valid a.nrrd - >map.nrrd
+    pfminfo -get=format,type,bounds,max,nan map.nrrd | is 'nrrd f32 0,0,20,10 3 1'
+    pam 1 1 2 9 GRAYSCALE_ALPHA 1 2 >a.pam
+    pam 1 1 2 9 GRAYSCALE_ALPHA 4 9 | ends 1 '' pfmdiff -map -keep a.pam - | stored f32 | is '3 7'
+}
+
 @test "a failing call never gives a wrong score" {
     row 1 0 >a.pfm
     sweep pfmdiff a.pfm -mask=a.pfm a.pfm

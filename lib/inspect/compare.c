@@ -1,5 +1,6 @@
 #include "inspect/compare.h"
 
+#include "image/description.h"
 #include "raster/convert.h"
 #include "raster/order.h"
 
@@ -8,7 +9,8 @@
 
 struct difference {
     struct raster raster;
-    struct raster *a, *b, *mask;
+    struct raster *a, *b, *mask; /* the first two have doubles, or 64-bit integers */
+    double *rests; /* for 64-bit integers: what rounding to doubles took from a - b; else NULL */
     struct comparison *comparison;
 };
 
@@ -59,9 +61,10 @@ static void compare_run(const struct difference *d, uint64_t first, size_t count
 {
     struct comparison c = *d->comparison; /* a copy can stay in registers */
     const size_t channels = d->raster.image.channels;
+    const double *rests = d->rests;
     for (size_t i = 0; i < count * channels; i++) {
         const bool hidden = mask && !mask[i / channels];
-        double error = fabs(a[i] - b[i]);
+        double error = fabs(rests ? a[i] - b[i] + rests[i] : a[i] - b[i]);
         if (hidden || !(error <= DBL_MAX))
             error = count_other(&c, a[i], b[i], hidden);
         else if (error > 0)
@@ -71,6 +74,38 @@ static void compare_run(const struct difference *d, uint64_t first, size_t count
         a[i] = error;
     }
     *d->comparison = c;
+}
+
+/* Turns 64-bit integers into doubles in place, and adds what that takes from each to its rest. */
+static void split_integers(const struct difference *d, const struct image *image, void *samples,
+                           size_t count, double sign)
+{
+    const double *nodata = d->comparison->criteria.nodata;
+    for (size_t i = 0; i < count; i++) {
+        uint8_t *sample = (uint8_t *)samples + i * sizeof(uint64_t);
+        uint64_t bits;
+        memcpy(&bits, sample, sizeof bits);
+        const uint64_t top = bits >> 32 << 32;
+        const double high = image->type == I64 ? (double)(int64_t)top : (double)top;
+        const double low = (double)(bits - top);
+        double value = high + low;
+        d->rests[i] += sign * (low - (value - high));
+        const bool is_marked = (image->holes == HOLES_MARKED && value == image->nodata) ||
+                               (nodata && value == *nodata);
+        if (is_marked && i % image->channels < image_colours(image))
+            value = NAN;
+        memcpy(sample, &value, sizeof value);
+    }
+}
+
+static bool read_doubles(const struct difference *d, struct raster *side, uint64_t first,
+                         size_t count, double *to)
+{
+    if (!side->read(side, first, count, to))
+        return false;
+    if (side->image.type != F64)
+        split_integers(d, &side->image, to, count * side->image.channels, side == d->a ? 1 : -1);
+    return true;
 }
 
 static bool read_difference(struct raster *raster, uint64_t first, size_t count, void *to)
@@ -83,7 +118,10 @@ static bool read_difference(struct raster *raster, uint64_t first, size_t count,
     for (size_t done = 0, part; done < count; done += part) {
         part = at_most(count - done, raster_block_pixels(d->b));
         double *a = (double *)to + done * raster->image.channels;
-        if (!d->a->read(d->a, first + done, part, a) || !d->b->read(d->b, first + done, part, b) ||
+        if (d->rests)
+            memset(d->rests, 0, part * raster->image.channels * sizeof *d->rests);
+        if (!read_doubles(d, d->a, first + done, part, a) ||
+            !read_doubles(d, d->b, first + done, part, b) ||
             (mask && !d->mask->read(d->mask, first + done, part, mask)))
             return false;
         compare_run(d, first + done, part, a, b, mask);
@@ -91,11 +129,38 @@ static bool read_difference(struct raster *raster, uint64_t first, size_t count,
     return true;
 }
 
+static struct raster *comparable(struct raster *raster, const double *nodata, enum row_order order)
+{
+    if (raster->image.type == I64 || raster->image.type == U64)
+        return raster_as(raster, raster->image.type, host_order(), order);
+    return raster_as(raster_real(raster, nodata), F64, host_order(), order);
+}
+
+/* A difference has A's unit and gain, but no offset, and is neither a colour nor an opacity. */
+static bool describe_errors(struct image *image, const struct image *b, struct pool *pool)
+{
+    image->type = F64;
+    image->whole = false;
+    image->holes = HOLES_ARE_NAN;
+    image->spare |= image->alpha && (image->channels == 2 || image->channels == 4);
+    image->alpha = false;
+    image->tupltype = image_usual_tupltype(image);
+    if (description_of(image)->channels) {
+        const struct image before = *image;
+        struct channel *channels = description_edit_channels(description_edit(image, pool), &before,
+                                                             image->channels, pool);
+        for (size_t i = 0; channels && i < image->channels; i++)
+            channels[i].offset = 0;
+    }
+    return image_inherit(image, b, pool) && image_note_computed(image, pool) &&
+           !pool->report->failed;
+}
+
 struct raster *raster_difference(struct raster *a, struct raster *b, struct raster *mask,
                                  enum row_order order, struct comparison *comparison)
 {
-    a = raster_as(a, F64, host_order(), order);
-    b = raster_as(b, F64, host_order(), order);
+    a = comparable(a, comparison->criteria.nodata, order);
+    b = comparable(b, comparison->criteria.nodata, order);
     if (!a || !b || (mask && !(mask = raster_orient(mask, order))))
         return NULL;
     struct difference *d = raster_new(a->pool, sizeof *d, &a->image, read_difference, false);
@@ -108,8 +173,9 @@ struct raster *raster_difference(struct raster *a, struct raster *b, struct rast
     d->b = b;
     d->mask = mask;
     d->comparison = comparison;
-    d->raster.image.whole = false;
-    return &d->raster;
+    if (a->image.type != F64 || b->image.type != F64)
+        d->rests = pool_bytes(a->pool, raster_block_pixels(b) * image_pixel_size(&b->image));
+    return describe_errors(&d->raster.image, &b->image, a->pool) ? &d->raster : NULL;
 }
 
 static bool apply_mask(struct raster *raster, void *to, const void *from, size_t count)

@@ -7,8 +7,9 @@
 
 struct criteria {
     double tolerance, relative;
-    double peak;     /* 0 is the first image's white */
-    bool only_valid; /* count only the samples that are valid in the first image */
+    double peak;          /* 0 is the first image's white */
+    bool only_valid;      /* count only the samples that are valid in the first image */
+    const double *nodata; /* may be NULL */
 };
 
 struct comparison {
@@ -23,6 +24,7 @@ struct comparison {
 
 /*
  * |a - b| in double, with its rows in the given order, and NaN for the samples that do not count.
+ * The two may be of any types, and 64-bit integers are compared exactly.
  * Reading it fills in the comparison, which starts with only its criteria. Two NaNs are equal, and
  * a NaN is infinitely far from a number. An error in b or the mask goes to its own report.
  */

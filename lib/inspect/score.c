@@ -1,5 +1,7 @@
 #include "inspect/score.h"
 
+#include "raster/convert.h"
+#include "reading/recognise.h"
 #include "reading/together.h"
 
 #include <inttypes.h>
@@ -8,9 +10,10 @@
 /* Longer keys leave the values of the others where they are. */
 #define KEY_WIDTH (sizeof "max_error" - 1)
 
-static uint64_t pair_number(const struct output *output)
+static uint64_t pair_number(const struct scoring *scoring)
 {
-    return selection_at(settings_selection(output->settings, &image_options), output->written);
+    return selection_at(settings_selection(scoring->output->settings, &image_options),
+                        scoring->pairs);
 }
 
 /* NULL on failure, which is also if it is not the size of `a`. */
@@ -31,7 +34,7 @@ static struct raster *mask_for(const struct raster *a, struct follower *mask, ui
 static struct fields start_fields(const struct scoring *scoring, bool same)
 {
     struct fields fields = {.pool = &scoring->a->image_pool};
-    fields_add_count(&fields, "image", pair_number(scoring->output));
+    fields_add_count(&fields, "image", pair_number(scoring));
     fields_add(&fields, FIELD_LITERAL, "same", same ? "true" : "false", "");
     return fields;
 }
@@ -44,14 +47,14 @@ static void print(const struct scoring *scoring, const struct fields *fields)
         fields_write_json(fields, sink);
         sink_text(sink, "}\n");
     } else {
-        sink_text(sink, scoring->output->written ? "\n" : "");
+        sink_text(sink, scoring->pairs ? "\n" : "");
         fields_write_text(fields, sink, 0);
     }
 }
 
 static void print_mismatch(const struct scoring *scoring, const char *mismatch)
 {
-    if (scoring->write_map) {
+    if (scoring->maps) {
         scoring->complain(NULL, mismatch);
         return;
     }
@@ -89,44 +92,113 @@ static bool sizes_match(const struct scoring *scoring, const struct image *a, co
              "the sizes differ: %" PRIu32 "x%" PRIu64 "x%" PRIu32 " and %" PRIu32 "x%" PRIu64
              "x%" PRIu32,
              a->width, a->height, a->channels, b->width, b->height, b->channels);
-    if (finish_pair(scoring))
-        print_mismatch(scoring, mismatch);
+    if (!finish_pair(scoring))
+        return false;
+    print_mismatch(scoring, mismatch);
+    const bool has_layers =
+        scoring->a->format == scoring->layered && scoring->b->format == scoring->layered;
+    if (has_layers && a->width == b->width && a->height == b->height)
+        report_note(
+            &scoring->b->report,
+            "all channels count, and the two have different ones; -channel or -layer picks some");
     return false;
+}
+
+/* Without keeping, a reader turns marked holes into NaN, and so rounds 64-bit integers. */
+static struct raster *exact_samples(struct reader *reader)
+{
+    const struct image *image = &reader->entry.image;
+    const bool was_keeping = reader->keeping->on;
+    if (image->holes == HOLES_MARKED && (image->type == I64 || image->type == U64))
+        reader->keeping->on = true;
+    struct raster *raster = reader_raster(reader);
+    reader->keeping->on = was_keeping;
+    return raster;
+}
+
+static bool write_map(const struct scoring *scoring, struct raster *errors, bool fits_float)
+{
+    if (errors && fits_float && output_keeps(scoring->output))
+        errors = raster_cast(errors, F32);
+    return output_write(scoring->output, errors);
 }
 
 static bool score_pair(const struct scoring *scoring, struct follower *masks)
 {
-    struct raster *a = reader_values(scoring->a), *b = reader_values(scoring->b);
+    struct raster *a = exact_samples(scoring->a), *b = exact_samples(scoring->b);
     if (!a || !b || !sizes_match(scoring, &a->image, &b->image))
         return false;
-    const uint64_t pair = pair_number(scoring->output);
+    image_compare_places(&b->image, &a->image, scoring->a->report.subject, &scoring->b->report);
+    const uint64_t pair = pair_number(scoring);
     struct raster *mask = scoring->mask ? mask_for(a, masks, pair) : NULL;
     if (scoring->mask && !mask)
         return false;
     struct comparison comparison = {.criteria = scoring->criteria};
-    const enum row_order order = scoring->write_map ? ROWS_BOTTOM_UP : a->image.row_order;
+    const enum row_order map_order = output_keeps(scoring->output) ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP;
+    const enum row_order order = scoring->maps ? map_order : a->image.row_order;
+    const bool fits_float =
+        sample_traits[a->image.type].fits_float && sample_traits[b->image.type].fits_float;
     struct raster *errors = raster_difference(a, b, mask, order, &comparison);
-    if (scoring->write_map)
-        scoring->write_map(scoring->output, errors);
+    if (scoring->maps)
+        write_map(scoring, errors, fits_float);
     else
         raster_drain(errors);
     if (!finish_pair(scoring))
         return false;
     if (!comparison.samples)
         report_note(&scoring->a->report, "-valid or -mask left no sample to compare");
-    if (!scoring->write_map)
+    if (!scoring->maps)
         print_score(scoring, &comparison);
     return !comparison.differ;
 }
 
-bool score_streams(const struct scoring *scoring)
+static const struct format *first_format(const struct reader *reader)
+{
+    return recognise(reader, 0).format;
+}
+
+static bool is_kept_stream(const struct format *format)
+{
+    return format && format->is_kept_stream;
+}
+
+static bool is_layered(const struct scoring *scoring, const struct reader *reader)
+{
+    return first_format(reader) == scoring->layered;
+}
+
+/*
+ * Reads the first image of each input, and settles which of them give all that -keep gives. Beside
+ * a kept stream both do. So does a layered file, unless the other is only grey or RGB, as its own
+ * conversion to PFM is: then it gives what that conversion takes, and notes what it leaves out.
+ */
+static void start_readers(const struct scoring *scoring, bool *more_a, bool *more_b)
+{
+    struct reader *a = scoring->a, *b = scoring->b;
+    struct keeping *output = scoring->keeping;
+    output->on |= is_kept_stream(first_format(a)) || is_kept_stream(first_format(b));
+    a->keeping->on = b->keeping->on = output->on;
+    const bool takes_all = !scoring->maps && !settings_given(a->settings, "channel");
+    const bool a_is_layered = takes_all && is_layered(scoring, a);
+    const bool b_is_layered = takes_all && is_layered(scoring, b);
+    const bool b_leads = a_is_layered && !b_is_layered;
+    struct reader *first = b_leads ? b : a, *second = b_leads ? a : b;
+    first->keeping->on |= a_is_layered && b_is_layered;
+    *(b_leads ? more_b : more_a) = !failed(scoring) && reader_next(first);
+    const uint32_t channels = first->entry.image.channels;
+    if (a_is_layered || b_is_layered)
+        second->keeping->on |= first->keeping->on || (channels != 1 && channels != 3);
+    *(b_leads ? more_a : more_b) = !failed(scoring) && reader_next(second);
+}
+
+bool score_streams(struct scoring *scoring)
 {
     struct follower masks = {0};
     if (scoring->mask)
-        masks = follower_of(scoring->mask, settings_nodata(scoring->output->settings));
-    for (bool same = true;; scoring->output->written++) {
-        const bool more_a = !failed(scoring) && reader_next(scoring->a);
-        const bool more_b = !failed(scoring) && reader_next(scoring->b);
+        masks = follower_of(scoring->mask, scoring->criteria.nodata);
+    bool more_a, more_b;
+    start_readers(scoring, &more_a, &more_b);
+    for (bool same = true;; scoring->pairs++) {
         if (failed(scoring) || (!more_a && !more_b))
             return same;
         if (more_a != more_b) {
@@ -138,5 +210,7 @@ bool score_streams(const struct scoring *scoring)
             return false;
         }
         same &= score_pair(scoring, &masks);
+        more_a = !failed(scoring) && reader_next(scoring->a);
+        more_b = !failed(scoring) && reader_next(scoring->b);
     }
 }

@@ -9,14 +9,17 @@
 struct scoring {
     struct criteria criteria;
     bool json;
-    format_write_fn *write_map; /* if set, it gets the errors, and no score is printed */
+    bool maps; /* the output gets the errors, and no score is printed */
     void (*complain)(const char *subject, const char *text); /* of a pair that has no such map */
-    struct reader *a, *b;
-    struct reader *mask; /* may be NULL. It goes in step, unless it has only one image */
+    const struct format *layered; /* gives only some of its channels, unless it keeps */
+    struct reader *a, *b;         /* each has a `keeping` of its own */
+    struct reader *mask;          /* may be NULL. It goes in step, unless it has only one image */
     struct output *output;
+    struct keeping *keeping; /* the output's */
+    uint64_t pairs;          /* how many have been compared */
 };
 
 /* Whether the inputs are the same. The readers are open, and their reports tell of any failure. */
-bool score_streams(const struct scoring *scoring);
+bool score_streams(struct scoring *scoring);
 
 #endif
