@@ -10,6 +10,18 @@ static bool take_pixel(const struct argument *argument)
     return question->has_pixel || option_refuse(argument, "two whole numbers, as X,Y");
 }
 
+static bool take_point(const struct argument *argument)
+{
+    struct question *question = argument->target;
+    const char *comma = strchr(argument->text, ',');
+    char x[128] = "";
+    if (comma && (size_t)(comma - argument->text) < sizeof x)
+        memcpy(x, argument->text, (size_t)(comma - argument->text));
+    question->has_pixel = question->has_point =
+        comma && parse_double(x, &question->point.x) && parse_double(comma + 1, &question->point.y);
+    return question->has_point || option_refuse(argument, "two numbers, as X,Y");
+}
+
 static bool take_region(const struct argument *argument)
 {
     struct question *question = argument->target;
@@ -28,8 +40,11 @@ static bool check_question(void *state, struct settings *settings)
     const char *keys = q->keys;
     if (keys && (!*keys || *keys == ',' || strstr(keys, ",,") || keys[strlen(keys) - 1] == ','))
         return FAIL(report, "bad -get \"%.80s\": it must be keys with commas between them", keys);
+    if (q->has_point && settings_given(settings, "at"))
+        return FAIL(report, "-at and -point exclude each other");
     if (q->has_pixel && (q->stats || q->histogram || q->total || q->has_region || keys))
-        return FAIL(report, "-at excludes -stats, -histogram, -total, -region and -get");
+        return FAIL(report, "-%s excludes -stats, -histogram, -total, -region and -get",
+                    q->has_point ? "point" : "at");
     if (keys && (q->json || q->histogram))
         return FAIL(report, "-get excludes -json and -histogram");
     return !(q->total && q->histogram) || FAIL(report, "-total and -histogram exclude each other");
@@ -43,9 +58,10 @@ static const struct option rows[] = {
     {"region", "X,Y,W,H", "limit the statistics to this box", .take = take_region},
     {"total", NULL, "give one set of statistics over all the inputs", option_flag, AT(total)},
     {"json", NULL, "print a JSON object for each image, one to a line", option_flag, AT(json)},
-    {"get", "KEY,...", "print only these; also count, sum, median, p95, min_at, max_at",
+    {"get", "KEY,...", "print only these; also count, sum, median, p95, min_at, max_at, bounds",
      option_text, AT(keys)},
     {"at", "X,Y", "print one pixel, counted from 0 at the top left", .take = take_pixel},
+    {"point", "X,Y", "print the pixel at these map coordinates", .take = take_point},
 };
 static const struct option_group info_options = {OPTIONS(rows, struct question, .stats = false),
                                                  .check = check_question};
@@ -62,6 +78,7 @@ int main(int argc, char **argv)
 {
     struct run run;
     tool_start(&run, &tool, argc, argv);
+    run.keeping.follows_input = false; /* a kept stream has no bearing on the files after it */
     struct inquiry inquiry = {.question = settings_of(&run.settings, &info_options),
                               .sink = &run.sink,
                               .total.pool = &run.settings.pool};

@@ -151,3 +151,39 @@ load common
     sweep pfminfo a.pfm -region=0,0,2,1 -get=file,p10,min_at,range
     sweep pfminfo a.pfm -total -get=median,max_at
 }
+
+@test "what is kept has a section of its own, in text, in JSON and for -get" {
+    {
+        nrrd short '2 1 1 3' 'kinds: list domain domain time' 'sample units: "m"' pfmutils_nodata:=-9 \
+            'pfmutils_channel_names:=a%20b %22' 'pfmutils_channel_gains:=0.5 1' && zeros 12
+    } >a.nrrd
+    pfminfo -image=1 -json a.nrrd |
+        has ',"kept":\{"unit":"m","nodata":-9,"channel_names":\["a b","\\""\],"value_scale":\[0.5,1\],"value_offset":\[0,0\],"cube":\[3\]\}\}$'
+    pfminfo -image=1 a.nrrd | has '^  channel_names +a b "$'
+    pfminfo -image=2 -get=unit,kept.nodata,channel_names,cube a.nrrd | is 'm -9 a b " 3'
+    row 1 | pfminfo -json | grep -vc kept | is 1
+}
+
+@test "-point and -get=bounds speak in map coordinates" {
+    { on_map uint8 '3 2' 105 -5 && pack u8 1 2 3 4 5 6; } >a.nrrd
+    pfminfo -get=bounds,transform,pixel_size a.nrrd | is '100,-20,130,0 100 10 0 0 0 -10 10 10'
+    for case in 100,0=1 129.9,-0.1=3 110,-10=5; do pfminfo -point="${case%=*}" a.nrrd | is "${case#*=}"; done
+    pfminfo -point=125,-15 -json a.nrrd | has '"x":2,"y":1,.*"pixel":\[6\]'
+    pfmflip -r90 a.nrrd | pfminfo -point=125,-15 | is 6
+    refuses 'outside the image, whose bounds are 100,-20,130,0' pfminfo -point=130,-5 a.nrrd
+    for steps in '(0.1,0) (0,-0.3)' '(2.7777777777777778e-4,0) (0,2.7777777777777778e-4)' '(3,1) (1,-3)'; do
+        { nrrd uint8 '7 11' 'space dimension: 2' "space directions: $steps" 'space origin: (-122.3,4512345.7)' && zeros 77; } >b.nrrd
+        pfmcut -quiet -bounds="$(pfminfo -get=bounds b.nrrd)" b.nrrd | pfminfo -get=width,height | is '7 11'
+    done
+    row 1 | refuses 'no map coordinates; -at takes a pixel' pfminfo -point=0,0
+    row 1 | refuses 'no bounds: it has no map coordinates' pfminfo -get=bounds
+    { on_map uint8 '1 1' 0 0 pfmutils_place:=curved && zeros 1; } | refuses 'on the sky' pfminfo -get=bounds
+    misused 'two numbers' pfminfo -point=1 a.nrrd
+    misused exclude pfminfo -point=1,1 -at=1,1 a.nrrd
+}
+
+@test "a percentile between two floats has a float's digits" {
+    row 272.82263 308 308.08624 400 | pfminfo -get=min,median | is '272.82263 308.04312'
+    { npy '<i4' False '1, 2' && pack i32le 16777215 16777216; } | pfminfo -get=median | is 16777215.5
+    echo P2 2 1 65535 65534 65535 | pfminfo -get=p0.1 | near 1e-9 65534.001
+}

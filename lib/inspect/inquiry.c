@@ -1,14 +1,18 @@
 #include "inspect/inquiry.h"
 
+#include "inspect/kept.h"
 #include "inspect/record.h"
 #include "raster/order.h"
 #include "text/escape.h"
+
+#include <math.h>
 
 /* How one input has answered so far. */
 struct answers {
     struct report *report;
     bool any;
     const char *missing; /* the last key that was */
+    const char *no_grid; /* why the last image has no coordinates; NULL if it has */
     /*
      * Where any part of a file has header keys that statistics yield to, only such parts answer.
      * So the others' lines wait here, each with its terminator, while more parts may follow.
@@ -20,7 +24,10 @@ struct answers {
 static void report_missing(const struct answers *answers)
 {
     const char *key = answers->missing;
-    if (key)
+    if (key && answers->no_grid && strcspn(key, ",") == strlen("bounds") &&
+        !strncmp(key, "bounds", strlen("bounds")))
+        report_error(answers->report, "the image has no bounds: %s", answers->no_grid);
+    else if (key)
         report_error(answers->report, "no key \"%.*s\"; without -get, all are shown",
                      (int)strcspn(key, ","), key);
     else
@@ -40,8 +47,11 @@ static bool answer_keys(struct inquiry *inquiry, const struct record *record,
                         struct answers *answers)
 {
     const char *keys = inquiry->question->keys;
-    if ((answers->missing = record_missing_key(record, keys)))
+    if ((answers->missing = record_missing_key(record, keys))) {
+        if (record->image)
+            answers->no_grid = kept_to_world(record->image, &(struct pixel_map){0});
         return false;
+    }
     const bool yielding = record_lacks_yielded_key(record, keys);
     if (!yielding && !answers->from_header)
         answers->waiting->size = 0;
@@ -95,6 +105,34 @@ static void move_places(const struct measures *measures, const struct box *regio
     }
 }
 
+/* A point this near to a pixel's left or top edge, in pixels, is on it but for rounding. */
+#define EDGE_SLACK 1e-6
+
+static bool measure_point(struct record *record, struct raster *real, uint64_t planes,
+                          struct point point)
+{
+    if (!real)
+        return false;
+    const struct image *image = &real->image;
+    struct pixel_map to_world, to_pixels;
+    const char *no_grid = kept_to_world(image, &to_world);
+    if (no_grid || !map_invert(&to_world, &to_pixels))
+        return FAIL(raster_report(real),
+                    "-point cannot be found in the image: %s; -at takes a pixel", no_grid);
+    const struct point at = map_point(&to_pixels, point);
+    const double x = floor(at.x + EDGE_SLACK), y = floor(at.y + EDGE_SLACK);
+    const uint64_t height = image->height / planes;
+    if (!(x >= 0 && x < image->width && y >= 0 && y < (double)height)) {
+        const struct field *bounds = fields_find(&record->kept, "bounds");
+        return FAIL(raster_report(real),
+                    "-point=%.15g,%.15g is outside the image, whose bounds are %s", point.x,
+                    point.y, bounds ? bounds->text : "not finite");
+    }
+    fields_add_count(&record->fields, "x", (uint64_t)x);
+    fields_add_count(&record->fields, "y", (uint64_t)y);
+    return measure_pixel(&record->measures, real, planes, (uint64_t)x, (uint64_t)y);
+}
+
 static bool measure(struct inquiry *inquiry, struct record *record, struct reader *reader)
 {
     const struct question *question = inquiry->question;
@@ -109,6 +147,8 @@ static bool measure(struct inquiry *inquiry, struct record *record, struct reade
     const uint64_t planes =
         record->listing && record->listing->planes ? record->listing->planes : 1;
     struct raster *real = reader_values(reader);
+    if (question->has_point)
+        return measure_point(record, real, planes, question->point);
     if (question->has_pixel)
         return measure_pixel(measures, real, planes, question->pixel[0], question->pixel[1]);
     if (question->has_region)

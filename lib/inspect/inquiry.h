@@ -11,6 +11,8 @@ struct question {
     const char *keys; /* with commas between them; may be NULL */
     bool has_pixel, has_region;
     uint64_t pixel[2]; /* x and y */
+    bool has_point;    /* the pixel is given by its coordinates instead */
+    struct point point;
     struct box region;
 };
 

@@ -9,8 +9,10 @@
 
 static struct measures start(const struct image *image)
 {
-    return (struct measures){
-        .channels = image->channels, .colours = image_colours(image), .floats = image->type == F32};
+    return (struct measures){.channels = image->channels,
+                             .colours = image_colours(image),
+                             .floats = image->type == F32,
+                             .whole = image->whole};
 }
 
 struct stats measures_of_colours(const struct measures *measures)

@@ -31,6 +31,7 @@ struct percentile {
 struct measures {
     size_t channels, colours;
     bool floats; /* every sample was a 32-bit float, so needs no more digits than one */
+    bool whole;  /* they were integers, so a value between two may need more */
     struct stats *stats;
     struct extremes *extremes;      /* for each channel, as the stats are */
     struct percentile *percentiles; /* `percent_count` for each channel in turn */

@@ -187,7 +187,7 @@ static struct number percentile_text(const struct measures *measures, size_t cha
     const struct percentile *found = &measures->percentiles[channel * measures->percent_count];
     while (found->percent != percent)
         found++;
-    if (found->is_sample)
+    if (found->is_sample || !measures->whole)
         return sample(measures, found->value, EXACT);
     struct number number;
     format_double(number.text, found->value);

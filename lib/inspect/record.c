@@ -1,5 +1,7 @@
 #include "inspect/record.h"
 
+#include "inspect/kept.h"
+
 #include <stdio.h>
 
 static void describe_image(struct fields *fields, const struct image *image, uint64_t planes)
@@ -20,13 +22,26 @@ static void describe_image(struct fields *fields, const struct image *image, uin
     }
 }
 
+/* The keys of a header that has come down the pipe join those of the stream's own. */
+static void list_carried(struct record *record, const struct reader *reader)
+{
+    const struct stored_header *header = &description_of(&reader->entry.image)->header;
+    if (!header->format || !record->listing || !reader->format->is_kept_stream)
+        return;
+    fields_add_string(&record->kept, "header", header->format);
+    for (const struct format *const *format = reader->formats; *format; format++)
+        if ((*format)->list_stored)
+            (*format)->list_stored(header, &record->meta);
+}
+
 void record_describe(struct record *record, struct reader *reader, const char *file)
 {
     static const char *const of_images[] = {"width", "height",     "channels",  "planes",
                                             "type",  "byte_order", "row_order", "scale"};
     const struct entry *entry = &reader->entry;
     struct fields *fields = &record->fields;
-    *record = (struct record){.fields.pool = &reader->image_pool, .meta.pool = &reader->image_pool};
+    struct pool *pool = &reader->image_pool;
+    *record = (struct record){.fields.pool = pool, .kept.pool = pool, .meta.pool = pool};
     fields_add_string(fields, "file", file);
     if (entry->image.width)
         fields_add_count(fields, "image", reader->number);
@@ -38,8 +53,13 @@ void record_describe(struct record *record, struct reader *reader, const char *f
         fields_add_all(fields, &listing->location);
         record->meta = listing->header;
     }
-    if (entry->image.width)
-        describe_image(fields, &entry->image, listing ? listing->planes : 0);
+    if (entry->image.width) {
+        const uint64_t planes = listing ? listing->planes : 0;
+        record->image = &entry->image;
+        describe_image(fields, &entry->image, planes);
+        kept_list(&entry->image, entry->image.height / (planes ? planes : 1), &record->kept);
+        list_carried(record, reader);
+    }
     for (size_t i = 0; !entry->image.width && i < COUNT_OF(of_images); i++)
         fields_add(fields, FIELD_NULL, of_images[i], "", "");
 }
@@ -47,6 +67,9 @@ void record_describe(struct record *record, struct reader *reader, const char *f
 void record_write_text(const struct record *record, struct sink *sink)
 {
     fields_write_text(&record->fields, sink, 0);
+    if (fields_count(&record->kept))
+        sink_text(sink, "kept\n");
+    fields_write_text(&record->kept, sink, 2);
     if (fields_count(&record->meta))
         sink_text(sink, "meta\n");
     fields_write_text(&record->meta, sink, 2);
@@ -60,6 +83,11 @@ void record_write_json(const struct record *record, struct sink *sink)
     sink_text(sink, ",\"meta\":{");
     fields_write_json(&record->meta, sink);
     sink_text(sink, "}");
+    if (fields_count(&record->kept)) {
+        sink_text(sink, ",\"kept\":{");
+        fields_write_json(&record->kept, sink);
+        sink_text(sink, "}");
+    }
     measures_write_json(&record->measures, sink);
     sink_text(sink, "}\n");
 }
@@ -90,6 +118,8 @@ static const struct field *find(const struct record *record, const char *name)
     const struct field *own = fields_find(&record->fields, name);
     const struct field *meta = fields_find(&record->meta, without_prefix(name, "meta."));
     const struct field *field = own && (!meta || !strcmp(own->key, name)) ? own : meta;
+    if (!field)
+        field = fields_find(&record->kept, without_prefix(name, "kept."));
     return field && field->kind != FIELD_NULL ? field : NULL;
 }
 
@@ -129,8 +159,7 @@ const char *record_missing_key(const struct record *record, const char *keys)
 
 static void append_field(const struct record *record, const char *key, struct buffer *line)
 {
-    const char *text = find(record, key)->text;
-    buffer_append(line, text, strlen(text));
+    fields_append_text(find(record, key), line);
     if (measures_know(key))
         report_note(line->report,
                     "\"%s\" is the header's key here; -get=stats.%s gives the statistic", key, key);

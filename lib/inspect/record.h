@@ -6,7 +6,8 @@
 #include "reading/reader.h"
 
 struct record {
-    struct fields fields, meta;
+    struct fields fields, kept, meta;
+    const struct image *image;     /* NULL for a total, and for a part that has none */
     const struct listing *listing; /* may be NULL */
     struct measures measures;
     bool statistics_win; /* even those that would yield to a key of the header */

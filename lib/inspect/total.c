@@ -51,6 +51,7 @@ void total_add(struct total *total, const struct measures *part)
     if (total->pool->report->failed)
         return;
     sum->floats &= part->floats;
+    sum->whole |= part->whole;
     if (sum->channels == part->channels && sum->colours == part->colours) {
         for (size_t i = 0; i < part->channels; i++)
             merge_channel(sum, i, part, i);

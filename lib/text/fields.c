@@ -16,8 +16,12 @@ void fields_add(struct fields *fields, enum field_kind kind, const char *key, co
         return;
     char *text_copy = stpcpy(key_copy, key) + 1, *remark_copy = stpcpy(text_copy, text) + 1;
     stpcpy(remark_copy, remark);
-    const struct field field = {key_copy, text_copy, kind, remark_copy};
-    buffer_append(fields->items, &field, sizeof field);
+    const struct field field = {key_copy, text_copy, kind, remark_copy, false};
+    const size_t before = fields_count(fields);
+    if (buffer_append(fields->items, &field, sizeof field) && kind == FIELD_ITEM && before) {
+        struct field *last = (struct field *)fields->items->data + before - 1;
+        last->list_goes_on = last->kind == FIELD_ITEM && !strcmp(last->key, key);
+    }
 }
 
 void fields_add_string(struct fields *fields, const char *key, const char *text)
@@ -69,6 +73,15 @@ const struct field *fields_find(const struct fields *fields, const char *key)
     return NULL;
 }
 
+void fields_append_text(const struct field *field, struct buffer *text)
+{
+    buffer_append(text, field->text, strlen(field->text));
+    while (field++->list_goes_on) {
+        buffer_append(text, " ", 1);
+        buffer_append(text, field->text, strlen(field->text));
+    }
+}
+
 static size_t widest_key(const struct fields *fields)
 {
     size_t widest = 0;
@@ -91,6 +104,10 @@ void fields_write_text(const struct fields *fields, struct sink *sink, int inden
         const size_t width = strlen(field->key), gap = width <= widest ? widest + 2 - width : 1;
         sink_repeat(sink, ' ', *field->text || *field->remark ? gap : 0);
         write_escaped(sink, field->text);
+        for (; field->list_goes_on; i++) {
+            sink_text(sink, " ");
+            write_escaped(sink, (++field)->text);
+        }
         sink_text(sink, *field->remark ? " " : "");
         write_escaped(sink, field->remark);
         sink_text(sink, "\n");
@@ -123,6 +140,12 @@ static void write_json_value(const struct sorted_field *same, const struct sorte
         }
         if (text && !pool->report->failed)
             write_json_string(sink, (const char *)text->data);
+    } else if (field->kind == FIELD_ITEM) {
+        for (; same < end && !strcmp(same->field->key, field->key); same++) {
+            sink_text(sink, same->field == field ? "[" : ",");
+            write_json_string(sink, same->field->text);
+        }
+        sink_text(sink, "]");
     } else if (field->kind == FIELD_STRING) {
         write_json_string(sink, field->text);
     } else if (field->kind == FIELD_LIST) {

@@ -8,7 +8,8 @@
 enum field_kind {
     FIELD_STRING,
     FIELD_LITERAL, /* a number, true or false; nan and the infinities are null in JSON */
-    FIELD_LIST,    /* integers between blanks */
+    FIELD_LIST,    /* finite numbers between blanks or commas */
+    FIELD_ITEM,    /* one string of a list that goes on in the fields after it of this name */
     FIELD_LINE,    /* one line of a string that goes on in the other fields of this name */
     FIELD_NULL
 };
@@ -17,6 +18,7 @@ struct field {
     const char *key, *text;
     enum field_kind kind;
     const char *remark; /* a unit or comment, for the readable form; may be empty */
+    bool list_goes_on;  /* the next field is another item of the same list */
 };
 
 /* A failure to add goes to the pool's report. */
@@ -43,7 +45,10 @@ size_t fields_count(const struct fields *fields);
 /* The first with this key, in any letter case, or NULL. */
 const struct field *fields_find(const struct fields *fields, const char *key);
 
-/* A line for each that is not null. */
+/* Appends the field's text. For the first item of a list, that is all of them, between blanks. */
+void fields_append_text(const struct field *field, struct buffer *text);
+
+/* A line for each that is not null, or for each list. */
 void fields_write_text(const struct fields *fields, struct sink *sink, int indent);
 
 /* An object's members, without the braces. Where a key is repeated, the first counts. */
