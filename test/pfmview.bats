@@ -63,11 +63,12 @@ load common
     PFMUTILS_MEMORY=0 TMPDIR=absent pfmview -columns=2048 -palette=iron a.pfm | wc -l | has '^ *553$'
 }
 
-@test "-legend leaves the picture as it is, at the top left" {
-    samples
-    pam 2 1 2 9 GRAYSCALE_ALPHA 1 2 3 4 >alpha.pam
+@test "-legend leaves the picture at the top left, and enlarges only a tiny one" {
+    { pam 3 90 2 255 GRAYSCALE_ALPHA && noise u8 540 1; } >alpha.pam
+    { echo P4 8 81 && noise u8 81 1; } >a.pbm
     noisy_pfm Pf 50 170 1 -3 40 >tall.pfm
-    for case in sample.pfm sample.pbm sample.pgm 'sample.fpf -palette=iron -maxval=1000' alpha.pam tall.pfm; do
+    noisy_pfm PF 700 2 1 0 1 >wide.pfm
+    for case in a.pbm 'tall.pfm -palette=iron -maxval=1000' alpha.pam tall.pfm wide.pfm; do
         read -ra words <<<"$case"
         pfmview -pam "${words[@]}" >plain.pam
         pfmview -pam -legend "${words[@]}" >legend.pam
@@ -75,12 +76,14 @@ load common
         pfminfo -get=channels,maxval legend.pam | is "$rest"
         pfmcut -quiet -width="$width" -height="$height" legend.pam | cmp - <(pfmcut -quiet plain.pam)
     done
-    notes '-legend has no effect' pfmview -legend sample.pfm >out
+    echo P2 2 2 255 1 2 3 4 | pfmview -pam -legend | pfmcut -width=160 >large.pfm
+    pfmcalc '1 + (x >= 80) + 2 * (y >= 80)' large.pfm | pfmdiff large.pfm - | has '^samples +25600$'
+    notes '-legend has no effect' pfmview -legend tall.pfm >out
 }
 
-# ticks OPTION...: the bar's level beside each tick, from the top, for a picture of one pixel.
+# ticks OPTION...: the bar's level beside each tick, from the top, for one pixel, enlarged to 160.
 ticks() {
-    row 0 | pfmview -quiet -pam -legend "$@" | pfmcut -left=20 -width=12 -top=10 -bottom=-11 | pfmtocsv |
+    row 0 | pfmview -quiet -pam -legend "$@" | pfmcut -left=179 -width=12 -top=10 -bottom=-11 | pfmtocsv |
         awk -F, '!$12 { printf "%s ", $1 }'
 }
 
@@ -103,10 +106,63 @@ ticks() {
     { primary 8 1x1 "BUNIT='electrons/(s*m^2)'" && pack u8 1; } | pfmview -pam -legend | pfminfo -get=width >wide
     [ "$(cat wide)" -gt $(($(cat plain) + 40)) ]
     { fpf_header 1 1 && pack f32le 300; } >a.fpf
-    pfmview -pam -legend -unit=celsius a.fpf | pfminfo -region=13,5,5,5 -get=min | has '^[0-9]{1,2}$'
+    pfmview -pam -legend -unit=celsius a.fpf | pfminfo -region=172,5,5,5 -get=min | has '^[0-9]{1,2}$'
+}
+
+@test "under -legend holes get a colour that the palette lacks, and a swatch" {
+    # In the picture, and in the swatch.
+    hole() {
+        pfmview -pam -legend "$@" >out.pam
+        pfminfo -at=0,0 out.pam
+        pfminfo -at=340,142 out.pam
+    }
+    row nan 1 | hole -palette=iron | is '168 168 168' '168 168 168'
+    row 7 1 | hole -nodata=7 | is '255 0 255' '255 0 255'
+    row inf 1 | hole -invalid=102030 | is '16 32 48' '16 32 48'
+    for palette in gray inferno viridis turbo diverging; do
+        read -r r g b < <(row nan 1 | hole -palette=$palette | uniq)
+        pfm Pf 256 1 $(seq 0 255) | pfmtopam -range=0:255 -palette=$palette |
+            pfmcalc "hypot(hypot(a1 - $r, a2 - $g), a3 - $b) > 60" | pfminfo -get=min | is 1
+    done
+    row nan 1 | pfmview -pam -palette=iron | pfminfo -at=0,0 | is '0 0 0'
+}
+
+@test "the diverging palette has 0 in its light middle, unless the range is given" {
+    pfm Pf 3 1 -1 0 4 >a.pfm
+    for tool in 'pfmview -pam' pfmtopam; do
+        $tool -palette=diverging a.pfm | cmp - <(pfmtopam -palette=diverging -range=-4:4 a.pfm)
+    done
+    pfmtopam -palette=diverging -range=100% a.pfm | cmp - <(pfmtopam -palette=diverging a.pfm)
+    pfmtopam -palette=diverging -range=minmax a.pfm | cmp - <(pfmtopam -palette=diverging -range=-1:4 a.pfm)
+    pfmtopam -palette=diverging a.pfm | pfmcalc 'a3 > a1 + 20 ? -1 : a1 > a3 + 20 ? 1 : a2 < 230' |
+        floats | is 'Pf 3 1: -1 0 1'
+    row 0 | pfmtopam -palette=diverging | pfmcalc 'a2 > 230' | floats | is 'Pf 1 1: 1'
+}
+
+@test "-flow colours by Middlebury's wheel, which is the default for a flow file" {
+    # Right is hue 0 of 55, down is 13.5, left is 27 and up is 40.5.
+    flow() { printf PIEH && pack u32le 7 1 && pack f32le 2 0 0 2 -2 0 0 -2 1 0 0 0 1e10 1e10; }
+    flow | silent pfmview -pam | levels |
+        is '7 1 3 255: 255 0 0 255 229 0 0 209 255 88 0 255 255 127 127 255 255 255 0 0 0'
+    flow | pfmview -pam -range=0:1 -invalid=white | levels | has ': 191 0 0 .* 255 0 0( 255){6}$'
+    pfm PF 2 1 4 0 9 nan 0 0 | pfmview -pam -flow | levels | is '2 1 3 255: 255 0 0 0 0 0'
+    pfm PF 4 1 1 0 0 2 0 0 2 0 0 99 0 0 | pfmview -pam -flow -range=75% | pfminfo -at=1,0 | is '255 0 0'
+    flow | pfmview -colors=256 | has 'full colour at 2$'
+    flow | pfmview -pam -channel=1 | pfminfo -get=channels | is 1
+    flow | notes '-palette has no effect' pfmview -png -legend -palette=iron >out
+    row 1 | refuses 'flow has two channels' pfmview -flow
+}
+
+@test "the bar's ends have the digits that the range needs, and a kept unit" {
+    row -6.37604 33.6123 | pfmview -colors=none | tail -n 1 | has '^-6.4 +33.6$'
+    row 0.001234 12345.6 | pfmview -colors=none | tail -n 1 | has '^0.001 +12346$'
+    row 21 | pfmview -colors=none -range=20.125:40 | tail -n 1 | has '^20.125 +40$'
+    { nrrd uint8 '2 1' 'sample units: "m"' && pack u8 1 5; } | pfmview -colors=none | tail -n 1 | has '^1 m +5 m$'
+    { nrrd uint8 '2 1' 'sample units: "m"' pfmutils_channel_gains:=0.1 && pack u8 1 5; } |
+        pfmview -colors=none | tail -n 1 | has '^1 +5$'
 }
 
 @test "a failing call never gives a wrong legend" {
-    row 1 2 >a.pfm
+    row 1 nan >a.pfm
     sweep pfmview a.pfm -pam -legend -palette=iron
 }

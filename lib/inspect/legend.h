@@ -4,7 +4,10 @@
 
 #include "mapping/map.h"
 
-/* As map_raster, whose picture stays as it is, at the top left. */
-struct raster *map_with_legend(struct raster *raster, const struct mapping *mapping);
+/*
+ * As map_raster, or as flow_apply, whose picture is at the top left. A tiny one is enlarged, and
+ * holes get a colour of their own, with a swatch.
+ */
+struct raster *map_with_legend(struct raster *raster, const struct mapping *mapping, bool is_flow);
 
 #endif

@@ -135,3 +135,17 @@ void ticks_choose(struct ticks *ticks, const struct mapping *mapping, double gap
         format_rounded(ticks->at[0].label, bottom, digits_to_resolve(bottom, top));
     }
 }
+
+void ticks_label_end(char text[NUMBER_TEXT_MAX], double value, const struct range *range)
+{
+    const double span = fabs(range->high - range->low);
+    int digits = digits_to_resolve(range->low, range->high);
+    if (range_needs_samples(range) && isnormal(span) && value != 0) {
+        const double magnitude = floor(log10(fabs(value)));
+        const double needed = magnitude - floor(log10(span)) + 3;
+        /* A number of a usual size keeps its whole part, and none is rounded to 0. */
+        const double whole_part = magnitude < digits ? magnitude + 1 : 1;
+        digits = (int)fmin(digits, fmax(fmax(needed, whole_part), 1));
+    }
+    format_rounded(text, value, digits);
+}

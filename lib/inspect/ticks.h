@@ -18,4 +18,8 @@ struct ticks {
 /* For a prepared mapping. No two are nearer than `gap`, which is at most a fifth. */
 void ticks_choose(struct ticks *ticks, const struct mapping *mapping, double gap);
 
+/* Writes an end of a range. One that was found gets the digits that tell 100 to 1000 steps apart.
+ */
+void ticks_label_end(char text[NUMBER_TEXT_MAX], double value, const struct range *range);
+
 #endif

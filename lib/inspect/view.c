@@ -1,6 +1,8 @@
 #include "inspect/view.h"
 
 #include "compute/scale.h"
+#include "inspect/flow.h"
+#include "inspect/ticks.h"
 #include "raster/spooled.h"
 #include "text/escape.h"
 #include "text/number.h"
@@ -21,13 +23,19 @@ struct mapping view_mapping(const struct mapping *asked, const struct format *fo
     enum range_rule rule = RANGE_DEFAULT;
     if (format->range)
         rule = format->range;
-    else if (colour && sample_traits[image->type].is_float && !image->whole)
+    else if (colour && sample_traits[image->type].is_float && !image->whole && !image->maxval)
         mapping.curve.kind = mapping.curve.kind ? mapping.curve.kind : CURVE_SRGB;
     else if (!image->maxval)
         rule = RANGE_MINMAX;
     if (mapping.range.rule == RANGE_DEFAULT && mapping.factor == 0)
         mapping.range.rule = rule;
     return mapping;
+}
+
+const char *view_unit(const struct image *image)
+{
+    const struct channel first = image_channel(image, 0);
+    return first.gain == 1 && first.offset == 0 ? image->unit : NULL;
 }
 
 /* Never larger than it is. */
@@ -72,9 +80,8 @@ static void write_labels(const struct range *range, const char *unit, uint32_t w
                          struct sink *sink)
 {
     char low[NUMBER_TEXT_MAX], high[NUMBER_TEXT_MAX];
-    const int digits = digits_to_resolve(range->low, range->high);
-    format_rounded(low, range->low, digits);
-    format_rounded(high, range->high, digits);
+    ticks_label_end(low, range->low, range);
+    ticks_label_end(high, range->high, range);
     const size_t used = strlen(low) + strlen(high) + (unit ? 2 * (strlen(unit) + 1) : 0);
     write_label(sink, low, unit);
     sink_repeat(sink, ' ', used < width ? width - used : 1);
@@ -106,6 +113,16 @@ static bool draw_bar(const struct terminal *terminal, const struct raster *pictu
     return true;
 }
 
+static bool explain_flow(const struct range *range, const char *unit, struct sink *sink)
+{
+    char length[NUMBER_TEXT_MAX];
+    ticks_label_end(length, range->high, range);
+    sink_text(sink, "red is right, yellow down, blue left, violet up; full colour at ");
+    write_label(sink, length, unit);
+    sink_text(sink, "\n");
+    return true;
+}
+
 static void write_caption(const struct reader *reader, struct sink *sink)
 {
     const struct image *image = &reader->entry.image;
@@ -118,20 +135,23 @@ static void write_caption(const struct reader *reader, struct sink *sink)
 }
 
 bool view_show(const struct terminal *terminal, const struct reader *reader, struct raster *raster,
-               struct mapping mapping, struct sink *sink)
+               struct mapping mapping, bool is_flow, struct sink *sink)
 {
     mapping.maxval = UINT8_MAX;
     /* Characters show only brightness, which a palette would muddle. */
     if (terminal->colours == COLOURS_NONE)
         mapping.palette.count = 0;
-    struct raster *real = map_prepare(raster, &mapping);
+    struct raster *real = is_flow ? flow_prepare(raster, &mapping) : map_prepare(raster, &mapping);
     struct raster *fitted = fit(terminal, real);
-    struct raster *picture = map_apply(fitted, &mapping);
+    struct raster *picture = is_flow ? flow_apply(fitted, &mapping) : map_apply(fitted, &mapping);
     /* A picture of a usual size is made whole first, so that bad input draws no part of one. */
     if (picture && image_size(&picture->image) <= WHOLE_MOST)
         picture = raster_copy(picture);
     if (!picture)
         return false;
     write_caption(reader, sink);
-    return terminal_draw(terminal, picture, sink) && draw_bar(terminal, picture, &mapping, sink);
+    if (!terminal_draw(terminal, picture, sink))
+        return false;
+    return is_flow ? explain_flow(&mapping.range, picture->image.unit, sink)
+                   : draw_bar(terminal, picture, &mapping, sink);
 }
