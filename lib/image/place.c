@@ -116,29 +116,59 @@ bool places_share_system(const struct place *a, const struct place *b)
     return !a->system || !b->system || !strcmp(a->system, b->system);
 }
 
-/* The distance in the world between the same point of two images, leaving their cubes aside. */
+/* Where a point of an image lies in the world, leaving its cube aside. */
+static void world_point(const struct place *place, struct point point,
+                        double world[GRID_DIMENSION_MAX])
+{
+    const struct grid *grid = place->grid;
+    const double inset = grid->origin_is_centre ? 0.5 : 0;
+    const struct point at = map_point(&place->map, point);
+    for (size_t i = 0; i < grid->dimension; i++)
+        world[i] = grid->origin[i] +
+                   ((at.x - inset) * grid->steps[0][i] + (at.y - inset) * grid->steps[1][i]);
+}
+
+static bool is_on_sky(const struct place *place)
+{
+    return place->system && !strncmp(place->system, SYSTEM_OF_SKY, strlen(SYSTEM_OF_SKY)) &&
+           place->grid->dimension >= 3;
+}
+
+static double dot(const double a[3], const double b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* The angle between the directions in which two images see a point, in the first one's pixels. */
+static double sky_distance(const struct place *a, const struct place *b, struct point point)
+{
+    double from[GRID_DIMENSION_MAX] = {0}, to[GRID_DIMENSION_MAX] = {0}, apart[3];
+    world_point(a, point, from);
+    world_point(b, point, to);
+    for (size_t i = 0; i < 3; i++)
+        apart[i] = to[i] * sqrt(dot(from, from) / dot(to, to)) - from[i];
+    const struct grid own = place_grid(a, &(struct cube){0});
+    const double across = dot(own.steps[0], own.steps[0]), down = dot(own.steps[1], own.steps[1]);
+    return fmax(hypot(dot(apart, own.steps[0]) / across, dot(apart, own.steps[1]) / down),
+                sqrt(dot(apart, apart) / fmax(across, down)));
+}
+
+/* The distance in the world between the same point of two images. */
 static double world_distance(const struct place *a, const struct place *b, struct point point)
 {
-    const struct place *places[] = {a, b};
-    double difference[GRID_DIMENSION_MAX] = {0}, distance = 0;
-    for (size_t side = 0; side < COUNT_OF(places); side++) {
-        const struct grid *grid = places[side]->grid;
-        const double inset = grid->origin_is_centre ? 0.5 : 0;
-        const struct point at = map_point(&places[side]->map, point);
-        for (size_t i = 0; i < grid->dimension; i++) {
-            const double step =
-                (at.x - inset) * grid->steps[0][i] + (at.y - inset) * grid->steps[1][i];
-            difference[i] = grid->origin[i] + step - difference[i];
-        }
-    }
+    double from[GRID_DIMENSION_MAX] = {0}, to[GRID_DIMENSION_MAX] = {0}, distance = 0;
+    world_point(a, point, from);
+    world_point(b, point, to);
     for (size_t i = 0; i < at_most(a->grid->dimension, b->grid->dimension); i++)
-        distance = hypot(distance, difference[i]);
+        distance = hypot(distance, to[i] - from[i]);
     return distance;
 }
 
 /* The same in the first image's pixels, which need not be square. */
 static double pixel_distance(const struct place *a, const struct place *b, struct point point)
 {
+    if (is_on_sky(a) && is_on_sky(b))
+        return sky_distance(a, b, point);
     struct pixel_map a_to_world, b_to_world, world_to_a;
     const bool is_flat = a->kind != PLACE_LINEAR || a->grid->dimension == 2;
     if (is_flat && place_to_world(a, &a_to_world) && place_to_world(b, &b_to_world) &&

@@ -84,6 +84,9 @@ enum place_kind {
     PLACE_CURVED  /* the sky, or control points; a grid, if any, is a first approximation */
 };
 
+/* How a system's name starts if a grid's first three coordinates give only a direction. */
+#define SYSTEM_OF_SKY "sky: "
+
 struct place {
     enum place_kind kind;
     struct stored_header header; /* the coordinates in the source's own terms; may be absent */
