@@ -22,6 +22,11 @@ static const char *pattern_for(struct reader *reader, const struct output *outpu
 {
     const char *const *given = settings_of(reader->settings, &pattern_options);
     const struct bayer *bayer = &description_of(&reader->entry.image)->bayer;
+    if (*given && *bayer->cell && strncmp(*given, bayer->cell, strlen(bayer->cell)) != 0)
+        report_note(&reader->report,
+                    "took -pattern=%.4s, but the top left cell is %s by %s; leave -pattern out to "
+                    "take that",
+                    *given, bayer->cell, bayer->remark);
     if (*given)
         return *given;
     if (*bayer->cell) {

@@ -55,7 +55,8 @@ load common
 @test "a FITS file's cards give the pattern, unless the user does" {
     { primary 8 2x2 "BAYERPAT='RGGB'" "ROWORDER='TOP-DOWN'" && pack u8 1 2 4 8; } >a.fits
     notes RGGB pfmdemosaic a.fits | floats | is 'PF 2 2: 1 4 8 1 3 8 1 3 8 1 2 8'
-    silent pfmdemosaic -pattern=BGGR a.fits | floats | is 'PF 2 2: 8 4 1 8 3 1 8 3 1 8 2 1'
+    notes 'took -pattern=BGGR, but .* RGGB by BAYERPAT' pfmdemosaic -pattern=BGGR a.fits | floats | is 'PF 2 2: 8 4 1 8 3 1 8 3 1 8 2 1'
+    silent pfmdemosaic -pattern=RGGB a.fits >/dev/null
     { head -c 2876 /dev/zero && row 1; } >>a.fits
     ends 1 'image 2: needs -pattern' pfmdemosaic -quiet a.fits | floats | is 'PF 2 2: 1 4 8 1 3 8 1 3 8 1 2 8'
 }

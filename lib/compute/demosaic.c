@@ -1,5 +1,6 @@
 #include "compute/demosaic.h"
 
+#include "image/description.h"
 #include "io/cpu.h"
 #include "raster/channels.h"
 #include "raster/order.h"
@@ -154,6 +155,27 @@ static bool read_demosaic(struct raster *raster, uint64_t first, size_t count, v
     return raster_read_pieces(raster, first, count, to, read_piece);
 }
 
+/* The three new channels mean what the mosaic's one did. */
+static bool describe_colours(struct image *image, const struct image *mosaic, struct pool *pool)
+{
+    static const char *const names[] = {"R", "G", "B"};
+    image->channels = COUNT_OF(names);
+    image->tupltype = image_usual_tupltype(image);
+    image->whole = false;
+    struct description *description = description_edit(image, pool);
+    struct channel *channels =
+        description_edit_channels(description, mosaic, image->channels, pool);
+    if (!channels)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        channels[i] = image_channel(mosaic, 0);
+        channels[i].name = names[i];
+        channels[i].source = 0;
+    }
+    description->bayer = (struct bayer){.remark = NULL};
+    return image_note_computed(image, pool);
+}
+
 struct raster *raster_demosaic(struct raster *real, const char *pattern)
 {
     if (real && image_colours(&real->image) != 1) {
@@ -163,13 +185,11 @@ struct raster *raster_demosaic(struct raster *real, const char *pattern)
                      image_colours(&real->image));
         return NULL;
     }
-    real = raster_opaque_picture(real, "PFM");
+    real = raster_opaque_picture(real, "a Bayer mosaic");
     struct demosaic *d =
         real ? raster_new(real->pool, sizeof *d, &real->image, read_demosaic, real->random) : NULL;
-    if (!d)
+    if (!d || !describe_colours(&d->raster.image, &real->image, real->pool))
         return NULL;
-    d->raster.image.channels = 3;
-    d->raster.image.whole = false;
     d->mosaic = real;
     d->pattern = pattern;
     for (size_t i = 0; i < COUNT_OF(d->rows); i++)
