@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# HCOMPRESS and PLIO tiles, and headers to copy, in the shared tests. See ../inputs.bash.
+# HCOMPRESS and PLIO tiles, and headers to copy, for the tests. See ../inputs.bash.
 
 # unhex DIGITS...
 unhex() {
@@ -78,4 +78,23 @@ seeds_rice() {
     done
 }
 
-seeds_like() { left_by_tests SIMPLE; }
+seeds_fits_writer() {
+    fits_with 4x3x2 "${SKY[@]}" CD1_1=1 CD2_2=2 PC1_2A=3 A_ORDER=2 A_2_0=1 LTV1=2 XPIXSZ=3 "CCDSUM='1 1'" \
+        "BAYERPAT='RGGB'" "EXTNAME='A&'" "CONTINUE  'b'" "CTYPE3='FREQ'" BLANK=0 'HIERARCH A B = 1'
+    fitstopfm -keep a.fits >whole
+    pfmflip -r90 whole >turned
+    pfmscale -reduce=2 -image=2 whole >scaled
+    pfmcombine whole >combined
+}
+
+# The cards of standard input's headers, but for those of their structure, with blanks squeezed.
+fits_cards() {
+    tr -c ' -~' '\n' | fold -w 80 | sed 's/  */ /g; s/ $//' |
+        awk '/^(SIMPLE|XTENSION)/ { on = 1 } /^END$/ { on = 0 }
+            on && !/^(SIMPLE|XTENSION|BITPIX|NAXIS[1-3]?|EXTEND|[PG]COUNT) ?=/'
+}
+
+# fits_with SHAPE CARD...: writes a.fits.
+fits_with() {
+    { primary 8 "$@" && noise u8 $((${1//x/*})) 1 | padded; } >a.fits
+}

@@ -6,7 +6,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -139,6 +138,13 @@ bool cards_real(const struct buffer *cards, const char *key, double *value)
            (card_parse_real(card.value, value) || refuse(cards, &card, "a finite number"));
 }
 
+double cards_number(const struct buffer *cards, const char *key, double otherwise)
+{
+    struct card card;
+    double value;
+    return cards_find(cards, key, &card) && card_parse_real(card.value, &value) ? value : otherwise;
+}
+
 bool card_parse_integer(const char *text, int64_t *value)
 {
     double real;
@@ -215,54 +221,11 @@ void card_name(char name[KEY_SIZE + 1], const char *card)
         name[length] = (char)toupper((uint8_t)card[length]);
 }
 
-void card_format(char *card, const char *key, const char *value)
+enum row_order cards_row_order(const struct buffer *cards)
 {
-    char text[CARD_SIZE + 1];
-    snprintf(text, sizeof text, *value == '\'' ? "%-8.8s= %.70s" : "%-8.8s= %20.70s", key, value);
-    memcpy(memset(card, ' ', CARD_SIZE), text, strnlen(text, CARD_SIZE));
-}
-
-bool cards_add(struct buffer *cards, const char *key, const char *value)
-{
-    char *card = buffer_extend(cards, CARD_SIZE);
-    if (card)
-        card_format(card, key, value);
-    return card != NULL;
-}
-
-bool cards_add_count(struct buffer *cards, const char *key, uint64_t value)
-{
-    char number[NUMBER_TEXT_MAX];
-    format_uint(number, value);
-    return cards_add(cards, key, number);
-}
-
-/* A whole number keeps the type of the value that it replaces. */
-static void format_real(char number[NUMBER_TEXT_MAX], double value, const char *replaced)
-{
-    if (value == floor(value) && fabs(value) < 0x1p53)
-        snprintf(number, NUMBER_TEXT_MAX, card_is_integer(replaced) ? "%.0f" : "%.1f", value);
-    else
-        format_double(number, value);
-    for (char *c = number; *c; c++)
-        *c = (char)toupper((uint8_t)*c);
-}
-
-void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise)
-{
-    struct card card;
-    double value;
-    if (by == 0)
-        return;
-    if (otherwise && !cards_find(cards, key, &card))
-        cards_add(cards, key, otherwise);
-    char *text = cards_find(cards, key, &card);
-    if (!text || !cards_real(cards, key, &value))
-        return;
-    char number[NUMBER_TEXT_MAX], field[2 * CARD_SIZE];
-    format_real(number, value + by, card.value);
-    snprintf(field, sizeof field, "%20s%s%s", number, *card.comment ? " / " : "", card.comment);
-    card_format(text, key, field);
+    if (cards_say(cards, "ROWORDER", "TOP-DOWN"))
+        return ROWS_TOP_DOWN;
+    return cards_say(cards, "ROWORDER", "BOTTOM-UP") ? ROWS_BOTTOM_UP : ROWS_UNSET;
 }
 
 struct numbered_key numbered_key(const char *stem, uint64_t number)

@@ -2,6 +2,7 @@
 #ifndef FORMATS_FITS_CARDS_H
 #define FORMATS_FITS_CARDS_H
 
+#include "image/image.h"
 #include "io/source.h"
 
 enum { CARD_SIZE = 80, FITS_BLOCK = 2880, KEY_SIZE = 8 };
@@ -21,6 +22,12 @@ static inline size_t fits_padding(uint64_t size)
  * ends first, this fails without reporting it.
  */
 bool cards_read(struct buffer *cards, struct source *source);
+
+/* Whole cards from these bytes, to be read and not added to. */
+static inline struct buffer cards_view(const void *bytes, size_t size, struct report *report)
+{
+    return (struct buffer){report, (uint8_t *)bytes, size - size % CARD_SIZE, 0};
+}
 
 static inline size_t cards_count(const struct buffer *cards)
 {
@@ -48,6 +55,9 @@ bool cards_real(const struct buffer *cards, const char *key, double *value);
 bool cards_integer(const struct buffer *cards, const char *key, int64_t *value);
 bool cards_size(const struct buffer *cards, const char *key, uint64_t *value);
 
+/* The key's number, or `otherwise` if it has none. This reports nothing. */
+double cards_number(const struct buffer *cards, const char *key, double otherwise);
+
 /* For `found`, the result of one of those: reports an error if the key is missing. */
 bool cards_require(const struct buffer *cards, const char *key, bool found);
 
@@ -68,14 +78,8 @@ char *cards_match(const struct buffer *cards, const char *list);
 /* The name in a card's first columns. */
 void card_name(char name[KEY_SIZE + 1], const char *card);
 
-/* In the fixed format, and filled out. A string comes with its quotes, and the value must fit. */
-void card_format(char *card, const char *key, const char *value);
-
-bool cards_add(struct buffer *cards, const char *key, const char *value);
-bool cards_add_count(struct buffer *cards, const char *key, uint64_t value);
-
-/* Adds `by` to a key's number. A missing key starts as `otherwise`, if that is given. */
-void cards_shift(struct buffer *cards, const char *key, double by, const char *otherwise);
+/* What ROWORDER says, if anything. */
+enum row_order cards_row_order(const struct buffer *cards);
 
 /* NAXIS and 2 make NAXIS2. */
 struct numbered_key {

@@ -134,10 +134,3 @@ void hdu_name(const struct hdu *hdu, struct card *name, uint64_t *version)
     if (!cards_find(hdu->cards, "EXTNAME", name))
         stpcpy(name->value, hdu->number ? "" : "PRIMARY");
 }
-
-enum row_order hdu_row_order(const struct hdu *hdu)
-{
-    if (cards_say(hdu->cards, "ROWORDER", "TOP-DOWN"))
-        return ROWS_TOP_DOWN;
-    return cards_say(hdu->cards, "ROWORDER", "BOTTOM-UP") ? ROWS_BOTTOM_UP : ROWS_UNSET;
-}

@@ -3,9 +3,7 @@
 #define FORMATS_FITS_HDU_H
 
 #include "formats/fits/cards.h"
-#include "image/description.h"
 #include "raster/raster.h"
-#include "text/fields.h"
 
 enum { AXES_MAX = 999 };
 
@@ -40,31 +38,10 @@ bool hdu_leave(const struct hdu *hdu);
 /* EXTNAME, or PRIMARY for HDU 0, or nothing. */
 void hdu_name(const struct hdu *hdu, struct card *name, uint64_t *version);
 
-/* What ROWORDER says, if anything. */
-enum row_order hdu_row_order(const struct hdu *hdu);
-
-/* In describe.c. */
-void hdu_describe(const struct hdu *hdu, struct fields *place, struct fields *meta);
-
-/* The Bayer cell at the top left of the picture, whose rows are stored in this order. */
-struct bayer hdu_bayer(const struct hdu *hdu, enum row_order order, struct pool *pool);
-
-/* In physical.c. */
-
-/* The stored type, with its sign turned where BZERO is there only to do that. */
-enum sample_type hdu_value_type(const struct hdu *hdu);
-
-/* Whether an image of integers has a BLANK. One that is no integer is ignored, with a note. */
-bool hdu_blank(const struct hdu *hdu, int64_t *blank);
-
-/* The values of `image`, which starts at plane `first`, from 0. */
-struct raster *hdu_raster(struct hdu *hdu, struct pool *pool, const struct image *image,
-                          uint64_t first);
-
 /*
- * In tiles.c. A compressed image's stored samples, likewise. Integers that may be null come as
- * floats, with BLANK applied; if they are unsigned 64-bit ones, then with BZERO too, since a double
- * cannot wait for it.
+ * In tiles.c. A compressed image's stored samples, from plane `first`, which counts from 0.
+ * Integers that may be null come as floats, with BLANK applied; if they are unsigned 64-bit ones,
+ * then with BZERO too, since a double cannot wait for it.
  */
 struct raster *hdu_tiles(struct hdu *hdu, struct pool *pool, const struct image *image,
                          uint64_t first);

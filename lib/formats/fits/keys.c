@@ -1,5 +1,7 @@
 #include "formats/fits/keys.h"
 
+#include "formats/fits/edit.h"
+#include "formats/fits/standard.h"
 #include "formats/fits/wcs.h"
 #include "text/number.h"
 
@@ -7,20 +9,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { VALUE_MAX = CARD_SIZE - KEY_SIZE - 2 };
-
 /* Lists for key_listed. */
 static const char reserved[] =
     "SIMPLE XTENSION BITPIX NAXIS NAXIS# EXTEND PCOUNT GCOUNT GROUPS END BSCALE BZERO BLANK "
     "ROWORDER CHECKSUM DATASUM CONTINUE HIERARCH EPOCH BLOCKED ZIMAGE " TABLE_KEYS;
-#define DATES "DATE DATE-* DATEREF "
-static const char strings[] = "OBJECT TELESCOP INSTRUME OBSERVER ORIGIN AUTHOR REFERENC CREATOR "
-                              "BUNIT EXTNAME RADESYS@ RADECSYS SPECSYS@ SSYSOBS@ SSYSSRC@ "
-                              "CTYPE#@ CUNIT#@ CNAME#@ PS#_#@ " DATES;
-static const char reals[] = "EQUINOX@ DATAMIN DATAMAX MJD-OBS MJD-AVG LONPOLE@ LATPOLE@ RESTFRQ@ "
-                            "RESTFREQ RESTWAV@ OBSGEO-@ VELOSYS@ ZSOURCE@ VELANGL@ CRPIX#@ CRVAL#@ "
-                            "CDELT#@ CROTA#@ CRDER#@ CSYER#@ CD#_#@ PC#_#@ PV#_#@ ";
-static const char integers[] = "EXTVER EXTLEVEL WCSAXES@ ";
 
 static const char celestial_frames[] = "ICRS FK5 FK4 FK4-NO-E GAPPT ";
 static const char spectral_frames[] =
@@ -53,7 +45,7 @@ static bool check_string(const char *key, const char *text, struct report *repor
                                                                           : NULL;
     if (frames && (!key_listed(text, frames) || strpbrk(text, "abcdefghijklmnopqrstuvwxyz")))
         return FAIL(report, "one of %sfor this key", frames);
-    return !key_listed(key, DATES) || is_date(text) ||
+    return !key_listed(key, DATE_KEYS) || is_date(text) ||
            FAIL(report, "a date, as YYYY-MM-DD or YYYY-MM-DDThh:mm:ss");
 }
 
@@ -90,14 +82,14 @@ static bool format_value(char *to, const char *key, const char *value, struct re
     uint64_t count;
     const bool number =
         strlen(value) <= VALUE_MAX && !strchr(value, ' ') && card_parse_real(value, &real);
-    if (key_listed(key, integers) && !(parse_uint(value, &count) && count <= INT32_MAX))
+    if (key_listed(key, INTEGER_KEYS) && !(parse_uint(value, &count) && count <= INT32_MAX))
         return FAIL(report, "a whole number for this key");
-    if (key_listed(key, reals) && !number)
+    if (key_listed(key, REAL_KEYS) && !number)
         return FAIL(report, "a number for this key");
     if ((key_listed(key, "CDELT#@ ") && real == 0) ||
         (key_listed(key, "CRDER#@ CSYER#@ ") && real < 0))
         return FAIL(report, "a number that the standard allows for this key");
-    if (key_listed(key, strings) || !(number || !strcmp(value, "T") || !strcmp(value, "F")))
+    if (key_listed(key, STRING_KEYS) || !(number || !strcmp(value, "T") || !strcmp(value, "F")))
         return format_string(to, key, value, report);
     for (; *value; value++)
         *to++ = (char)toupper((uint8_t)*value);
@@ -123,10 +115,9 @@ static bool parse_name(char key[KEY_SIZE + 2], const char *text, struct report *
            FAIL(report, "another key: this one is reserved for the file's structure, or obsolete");
 }
 
-/* To be read, and not added to. */
 static struct buffer as_cards(const struct fits_keys *keys, struct report *report)
 {
-    return (struct buffer){report, (uint8_t *)keys->cards, keys->count * CARD_SIZE, 0};
+    return cards_view(keys->cards, keys->count * CARD_SIZE, report);
 }
 
 /* Commentary does not count. */
@@ -168,11 +159,41 @@ bool fits_keys_add(struct fits_keys *keys, const char *text, struct report *repo
     return true;
 }
 
+/* Fails where a user's keys do not make a system, in a header of `naxis` axes. */
+static bool check_wcs(const struct buffer *cards, size_t naxis)
+{
+    static const char *const needed[] = {"CRPIX", "CRVAL", "CTYPE"};
+    uint64_t axes = 0;
+    const uint64_t limit = cards_size(cards, "WCSAXES", &axes) ? axes : naxis;
+    struct card card;
+    for (size_t i = 0; i < cards_count(cards); i++) {
+        char name[KEY_SIZE + 1];
+        card_name(name, cards_at(cards, i));
+        if (!key_listed(name, WCS_AXIS_KEYS))
+            continue;
+        const size_t axis = wcs_highest_axis(name);
+        if (!axis || axis > limit)
+            return FAIL(cards->report,
+                        "-key=%s names an axis that is not there; WCSAXES declares more", name);
+        if (key_listed(name, "CRPIX# CRVAL# CDELT# CROTA# CRDER# CSYER# ") && axis > axes)
+            axes = axis;
+    }
+    for (uint64_t i = 0; i < axes * COUNT_OF(needed); i++) {
+        const struct numbered_key key =
+            numbered_key(needed[i % COUNT_OF(needed)], i / COUNT_OF(needed) + 1);
+        if (!cards_find(cards, key.text, &card))
+            return FAIL(cards->report,
+                        "-key: %s is missing; each axis needs CRPIX, CRVAL and CTYPE", key.text);
+    }
+    return !cards_match(cards, "PC#_# ") || !cards_match(cards, "CD#_# CROTA2 ") ||
+           FAIL(cards->report, "-key: a PC matrix excludes a CD matrix and CROTA2");
+}
+
 /* Without WCSAXES there are two axes, since not every image of a stream need have a third. */
 bool fits_keys_check(const struct fits_keys *keys, struct report *report)
 {
     const struct buffer cards = as_cards(keys, report);
-    return wcs_check(&cards, 2);
+    return check_wcs(&cards, 2);
 }
 
 /* New values for the keys of a copied system cannot spoil it, whatever faults it has. */
@@ -182,37 +203,55 @@ static bool changes_wcs(const struct fits_keys *keys, const struct buffer *cards
         char name[KEY_SIZE + 1];
         struct card card;
         card_name(name, keys->cards[i]);
-        if (wcs_has_key(name) && (key_listed(name, "WCSAXES ") || !cards_find(cards, name, &card)))
+        if (key_listed(name, WCS_AXIS_KEYS "WCSAXES@ ") &&
+            (key_listed(name, "WCSAXES ") || !cards_find(cards, name, &card)))
             return true;
     }
     return false;
 }
 
-static void remove_replaced(const struct fits_keys *keys, struct buffer *cards)
+static bool is_replaced(const struct card *card, const void *keys)
 {
-    size_t kept = 0;
-    bool keeps = true;
-    for (size_t i = 0; i < cards_count(cards); i++) {
-        struct card card;
-        cards_parse(cards, i, &card);
-        if (!key_listed(card.key, "CONTINUE "))
-            keeps = !*card.key || strlen(card.key) > KEY_SIZE || !has_key(keys, card.key);
-        if (keeps)
-            memmove(cards_at(cards, kept++), cards_at(cards, i), CARD_SIZE);
-    }
-    cards->size = kept * CARD_SIZE;
+    return *card->key && strlen(card->key) <= KEY_SIZE && has_key(keys, card->key);
 }
 
-bool fits_keys_apply(const struct fits_keys *keys, struct buffer *cards, size_t naxis, uint64_t hdu)
+static void move_before(char *place, const char *card)
+{
+    char kept[CARD_SIZE];
+    memcpy(kept, card, CARD_SIZE);
+    memmove(place + CARD_SIZE, place, (size_t)(card - place));
+    memcpy(place, kept, CARD_SIZE);
+}
+
+/* Each WCSAXES must come before the cards of its system, and the primary's before all. */
+static void order_wcs(struct buffer *cards)
+{
+    bool begun[WCS_SYSTEMS] = {false};
+    size_t first = 0;
+    for (size_t i = 0; i < cards_count(cards); i++) {
+        char name[KEY_SIZE + 1];
+        card_name(name, cards_at(cards, i));
+        if (key_listed(name, WCS_AXIS_KEYS)) {
+            first = begun[0] ? first : i;
+            begun[0] = begun[wcs_key_of(name).system] = true;
+        } else if (key_listed(name, "WCSAXES@ ") &&
+                   begun[name[KEY_SIZE - 1] ? name[KEY_SIZE - 1] - 'A' + 1 : 0]) {
+            move_before(cards_at(cards, first++), cards_at(cards, i));
+        }
+    }
+}
+
+bool fits_keys_apply(const struct fits_keys *keys, struct buffer *cards, size_t naxis,
+                     uint64_t repeat)
 {
     const bool needs_check = changes_wcs(keys, cards);
-    remove_replaced(keys, cards);
+    cards_remove_if(cards, is_replaced, keys);
     /* No two HDUs may have the same name and version. */
     const bool named = has_key(keys, "EXTNAME") || cards_match(cards, "EXTNAME ");
     if (keys->has_version)
         cards_add_count(cards, "EXTVER", keys->version);
-    cards_shift(cards, "EXTVER", (double)hdu, named ? "1" : NULL);
+    cards_shift(cards, "EXTVER", (double)repeat, named ? "1" : NULL);
     buffer_append(cards, keys->cards, keys->count * CARD_SIZE);
-    wcs_order(cards);
-    return !cards->report->failed && (!needs_check || wcs_check(cards, naxis));
+    order_wcs(cards);
+    return !cards->report->failed && (!needs_check || check_wcs(cards, naxis));
 }

@@ -6,11 +6,6 @@
 
 enum { FITS_KEYS_MAX = 2000 };
 
-/* For key_listed: what describes a table's columns, or random groups. */
-#define TABLE_KEYS                                                                               \
-    "TFIELDS THEAP TTYPE# TFORM# TBCOL# TSCAL# TZERO# TNULL# TUNIT# TDISP# TDIM# TCTYP# TCUNI# " \
-    "TCRPX# TCRVL# TCDLT# TCROT# PTYPE# PSCAL# PZERO# "
-
 /* All zero is none. */
 struct fits_keys {
     size_t count;
@@ -26,10 +21,11 @@ bool fits_keys_add(struct fits_keys *keys, const char *text, struct report *repo
 bool fits_keys_check(const struct fits_keys *keys, struct report *report);
 
 /*
- * Appends the cards to those of HDU `hdu`, of `naxis` axes, and removes any that they replace.
- * Fails if they would spoil a coordinate system.
+ * Appends the cards to those of an HDU of `naxis` axes, and removes any that they replace. Fails if
+ * they would spoil a coordinate system. EXTVER rises by `repeat`, the count of the HDUs before this
+ * one that had the same header.
  */
 bool fits_keys_apply(const struct fits_keys *keys, struct buffer *cards, size_t naxis,
-                     uint64_t hdu);
+                     uint64_t repeat);
 
 #endif

@@ -1,6 +1,7 @@
 #include "formats/fits/options.h"
 
 #include "text/number.h"
+#include "text/settings.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef FORMATS_FITS_OPTIONS_H
 #define FORMATS_FITS_OPTIONS_H
 
-#include "formats/fits/fits.h"
+#include "text/option.h"
 
 enum hdu_rule { HDU_DEFAULT, HDU_ALL, HDU_BY_NUMBER, HDU_BY_NAME };
 #define ANY_VERSION UINT64_MAX
@@ -18,6 +18,6 @@ struct plane_choice {
     bool gray, rgb;
 };
 
-extern const struct option_group fits_plane_options;
+extern const struct option_group fits_hdu_options, fits_plane_options;
 
 #endif

@@ -1,5 +1,7 @@
 #include "formats/fits/quantised.h"
 
+#include "formats/fits/scaling.h"
+
 #include <math.h>
 
 enum { DITHER_COUNT = 10000 };

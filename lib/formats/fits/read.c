@@ -1,8 +1,11 @@
 /* Walks the HDUs of a FITS file, and gives the planes of the chosen ones as images. */
 #include "formats/fits/fits.h"
 
-#include "formats/fits/hdu.h"
+#include "formats/fits/describe.h"
+#include "formats/fits/list.h"
 #include "formats/fits/options.h"
+#include "formats/fits/physical.h"
+#include "formats/fits/scaling.h"
 #include "reading/recognise.h"
 
 #include <inttypes.h>
@@ -13,6 +16,7 @@ struct walk {
     struct hdu hdu;
     struct image image;
     struct card unit;
+    const struct description *description; /* of the whole HDU, once it is needed */
     uint64_t plane, next_plane, end_plane; /* of the entry, and those left to give */
     uint64_t step;                         /* planes to an entry */
 
@@ -40,22 +44,40 @@ static const struct hdu_choice *options_of(const struct reader *reader)
 static struct raster *open_planes(struct reader *reader)
 {
     struct walk *walk = walk_of(reader);
-    return hdu_raster(&walk->hdu, &reader->image_pool, &walk->image, walk->plane);
+    return hdu_raster(&walk->hdu, &reader->image_pool, &walk->image, walk->plane,
+                      reader_keeps(reader));
+}
+
+/* The part of the HDU's cube that the entry is. A colour image's channels are three planes. */
+static struct cube cube_of_entry(const struct reader *reader, const struct walk *walk)
+{
+    const struct plane_choice *choice = settings_of(reader->settings, &fits_plane_options);
+    struct cube cube = walk->description->cube;
+    cube.plane = walk->plane;
+    if (walk->image.channels == 1)
+        return choice->plane ? cube_pick(&cube) : cube;
+    struct cube colour = cube_pick(&cube);
+    for (size_t i = 0; i < colour.count; i++)
+        colour.axes[i].length = cube.axes[i].length == 1;
+    return colour;
 }
 
 static void describe(struct reader *reader, struct description *description)
 {
-    const struct walk *walk = walk_of(reader);
-    const struct hdu *hdu = &walk->hdu;
+    struct walk *walk = walk_of(reader);
     struct listing *listing = description->listing;
-    if (hdu->is_image)
-        description->bayer = hdu_bayer(hdu, walk->image.row_order, &reader->image_pool);
-    if (!listing)
-        return;
-    listing->planes = walk->image.channels == 1 ? walk->step : 1;
-    listing->is_one_of_several = hdu->number || cards_match(hdu->cards, "EXTEND ");
-    listing->parts_may_differ = true;
-    hdu_describe(hdu, &listing->location, &listing->header);
+    if (walk->hdu.is_image && !walk->description)
+        walk->description = hdu_description(&walk->hdu, walk->image.row_order);
+    if (walk->description) {
+        *description = *walk->description;
+        description->listing = listing;
+    }
+    if (listing) {
+        listing->planes = walk->image.channels == 1 ? walk->step : 1;
+        hdu_list(&walk->hdu, listing);
+    } else if (walk->description) {
+        description->cube = cube_of_entry(reader, walk);
+    }
 }
 
 /* Whoever reads a shared standard input after us should find it past the padding. */
@@ -98,7 +120,7 @@ static bool choose_planes(struct reader *reader, struct walk *walk)
 
     image->type = hdu_value_type(hdu);
     image->byte_order = BYTES_BIG;
-    const bool top_down = hdu_row_order(hdu) == ROWS_TOP_DOWN;
+    const bool top_down = cards_row_order(hdu->cards) == ROWS_TOP_DOWN;
     image->row_order = reader_row_order(reader, top_down ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP);
     if (cards_find(hdu->cards, "BUNIT", &walk->unit) && *walk->unit.value)
         image->unit = walk->unit.value;
@@ -173,6 +195,7 @@ static bool enter_hdu(struct reader *reader, struct walk *walk)
 {
     name_extension(reader, &walk->hdu);
     walk->image = (struct image){.format = "fits"};
+    walk->description = NULL;
     walk->next_plane = walk->end_plane = 0;
     if (!read_hdu(reader, walk) || !is_chosen(reader, walk))
         return !reader->report.failed;
@@ -248,6 +271,7 @@ const struct format fits_format = {
     .label = &fits_label,
     .read = read_fits,
     .describe = describe,
+    .list_stored = fits_list_stored,
     .options = {&fits_hdu_options, &fits_plane_options, &input_order_options},
     .range = RANGE_ZSCALE,
 };

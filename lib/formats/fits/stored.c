@@ -1,7 +1,7 @@
-/* Picks the cards of a header that can be copied. */
-#include "formats/fits/like.h"
+#include "formats/fits/stored.h"
 
-#include "formats/fits/keys.h"
+#include "formats/fits/edit.h"
+#include "formats/fits/standard.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -12,9 +12,6 @@ static const char stale[] =
     "ROWORDER END BSCALE BZERO BLANK DATAMIN DATAMAX CHECKSUM DATASUM ZHECKSUM ZDATASUM ZIMAGE "
     "ZCMPTYPE ZBITPIX ZNAXIS ZNAXIS# ZTILE# ZNAME# ZVAL# ZMASKCMP ZQUANTIZ ZDITHER0 ZSCALE ZZERO "
     "ZBLANK ZSIMPLE ZEXTEND ZBLOCKED ZTENSION ZPCOUNT ZGCOUNT " TABLE_KEYS;
-
-/* What points at tables in other HDUs. Readers fail on these if the tables are gone. */
-static const char lookups[] = "CPDIS# CPERR# DP# D2IMDIS# D2IMERR# D2IM# D2IMEXT AXISCORR ";
 
 struct candidate {
     char key[CARD_SIZE + 1]; /* in upper case; empty for commentary and CONTINUE */
@@ -62,62 +59,65 @@ static bool *find_repeats(struct pool *pool, const struct buffer *cards, size_t 
     return repeats;
 }
 
-static bool is_wanted(const struct card *card, struct report *report)
+static bool is_stale(const struct card *card)
 {
-    const char *name = card->key;
-    if (key_listed(name, lookups)) {
-        report_note(report, "left out %s and its like: those distortions lie in other HDUs", name);
-        return false;
-    }
-    if (key_listed(name, "EXTNAME ") && !strcmp(card->value, "COMPRESSED_IMAGE"))
-        return false;
-    return !key_listed(name, stale);
+    return key_listed(card->key, stale) ||
+           (key_listed(card->key, "EXTNAME ") && !strcmp(card->value, "COMPRESSED_IMAGE"));
 }
 
-static bool is_number(const char *value)
+bool cards_thin(struct buffer *cards, size_t own, struct pool *pool)
 {
-    double real;
-    const bool is_complex = *value == '(' && !value[strspn(value, "()+-.,0123456789DEde ")];
-    return is_complex || card_parse_real(value, &real);
-}
-
-/* A header may hold only printable ASCII, and only upper case in an exponent. */
-static void repair(char *text, const struct card *card, struct report *report)
-{
-    const size_t length = strlen(card->value);
-    if (card->kind == CARD_BARE && is_number(card->value))
-        for (char *c = memchr(text, '=', CARD_SIZE); c && c < text + CARD_SIZE && *c != '/'; c++)
-            *c = (char)toupper((uint8_t)*c);
-    for (size_t i = 0; i < CARD_SIZE; i++)
-        if (text[i] < ' ' || text[i] > '~')
-            text[i] = '?';
-    if (key_listed(card->key, "CTYPE#@ ") && length > 4 &&
-        !strcmp(card->value + length - 4, "-TAB")) {
-        report_note(report, "left %s empty: the table of its coordinates lies in another HDU",
-                    card->key);
-        card_format(text, card->key, "''");
-    }
-}
-
-struct buffer *like_cards(struct pool *pool, const struct hdu *hdu)
-{
-    struct buffer *cards = buffer_new(pool);
-    if (!cards || !buffer_append(cards, hdu->cards->data, hdu->cards->size))
-        return NULL;
-    if (hdu->number && cards_say(hdu->cards, "INHERIT", "T"))
-        buffer_append(cards, hdu->primary->data, hdu->primary->size);
-    const bool *repeats = find_repeats(pool, cards, cards_count(hdu->cards));
+    const bool *repeats = find_repeats(pool, cards, own);
     size_t kept = 0;
     bool keeps = true;
     for (size_t i = 0; repeats && i < cards_count(cards); i++) {
         struct card card;
         cards_parse(cards, i, &card);
         if (!key_listed(card.key, "CONTINUE "))
-            keeps = !repeats[i] && is_wanted(&card, pool->report);
+            keeps = !repeats[i] && !is_stale(&card);
         if (keeps)
-            repair(memmove(cards_at(cards, kept++), cards_at(cards, i), CARD_SIZE), &card,
-                   pool->report);
+            memmove(cards_at(cards, kept++), cards_at(cards, i), CARD_SIZE);
     }
     cards->size = kept * CARD_SIZE;
-    return pool->report->failed ? NULL : cards;
+    return !pool->report->failed;
+}
+
+struct stored_header stored_header_of(const struct hdu *hdu, enum row_order order,
+                                      struct pool *pool)
+{
+    struct buffer *stored = buffer_new(pool), *cards = buffer_new(pool);
+    if (!stored || !cards || !buffer_append(cards, hdu->cards->data, hdu->cards->size))
+        return (struct stored_header){0};
+    if (hdu->number && cards_say(hdu->cards, "INHERIT", "T"))
+        buffer_append(cards, hdu->primary->data, hdu->primary->size);
+    cards_thin(cards, cards_count(hdu->cards), pool);
+    cards_add_count(stored, "NAXIS", hdu->axis_count);
+    for (size_t i = 0; i < hdu->axis_count; i++)
+        cards_add_count(stored, numbered_key("NAXIS", i + 1).text, hdu->axes[i]);
+    if (order == ROWS_TOP_DOWN || cards_row_order(hdu->cards))
+        cards_set_string(stored, "ROWORDER", order == ROWS_TOP_DOWN ? "TOP-DOWN" : "BOTTOM-UP");
+    buffer_append(stored, cards->data, cards->size);
+    return (struct stored_header){"fits", stored->data, stored->size};
+}
+
+bool stored_shape(const struct stored_header *header, struct source_shape *shape)
+{
+    struct report report = {0};
+    const struct buffer cards = cards_view(header->bytes, header->size, &report);
+    *shape = (struct source_shape){.lengths = {1, 1}, .planes = 1};
+    uint64_t count;
+    if (!header_is_of(header, "fits") || !cards_size(&cards, "NAXIS", &count) || count > AXES_MAX)
+        return false;
+    shape->count = (size_t)count;
+    shape->row_order = cards_row_order(&cards);
+    for (size_t i = 0; i < shape->count; i++) {
+        uint64_t length;
+        if (!cards_size(&cards, numbered_key("NAXIS", i + 1).text, &length))
+            return false;
+        if (i < COUNT_OF(shape->lengths))
+            shape->lengths[i] = length;
+        if (i >= 2)
+            shape->planes = size_mul(shape->planes, length);
+    }
+    return true;
 }
