@@ -151,6 +151,8 @@ i32 2 16777217 16777217 16777216 nan 1.677722e+07
 u64 1 18446744073709551615 18446744073709551615 7 nan 7
 i64 2 -9223372036854775807 -9223372036854775807 7 nan 7
 f32 3 -3.39999999999999996e+38 -3.4e38 1 nan 1
+f32 3 -3.40282e+38 -3.4028234663852886e38 -3.40282e38 nan nan
+f32 3 3.402823e+38 3.4028234663852886e38 1 nan 1
 f32 3 1e300 inf 1 inf 1
 f32 3 -inf -inf inf nan inf
 f32 3 nan 0 1 0 1
@@ -187,7 +189,7 @@ END
 
 @test "pages are a stream, without overviews and masks" {
     pack u8 1 2 >a
-    tiff 254=1 259=7 + 256=2 257=1 258=8 a + 254=4 + 254=2 256=1 257=1 258=16 a + 254=5 >a.tif
+    tiff 254=1 259=7 + 256=2 257=1 258=8 a + 254=5 + 254=2 256=1 257=1 258=16 a + 254=5 >a.tif
     silent tifftopfm a.tif | pfmdiff -quiet - <(row 1 2 && row 513)
     gives a.tif 'Pf 1 1: 513' -image=2
     refuses 'has 2 images' tifftopfm -image=3 a.tif
@@ -204,6 +206,93 @@ END
     tiff "${page[@]}" $'270=2:ImageJ=1.53\nimages=300\n' a | notes images=300 tifftopfm | pfmdiff -quiet - <(row 1 2)
     tiff "${page[@]}" $'270=2:ImageJ=1.53\nimages=4\n' 273=200 >head.tif
     { cat head.tif && zeros $((200 - $(wc -c <head.tif))) && cat a; } | refuses 'image 4: truncated' tifftopfm
+}
+
+@test "TIFFs that are joined by cat are all read, and so is what follows them" {
+    for value in 10 20 30; do pack u8 $value >a && tiff 256=1 257=1 258=8 a >$value.tif; done
+    cat 10.tif 20.tif 30.tif >all.tif
+    silent pfmcombine all.tif | floats | is 'Pf 1 1: 20'
+    piped all.tif pfmcombine | floats | is 'Pf 1 1: 20'
+    gzip <all.tif | pfmcombine | floats | is 'Pf 1 1: 20'
+    { gzip <10.tif && gzip <30.tif; } | pfmcombine | floats | is 'Pf 1 1: 20'
+    { cat 10.tif && row 7 && row 8 | pfmtotiff -compression=deflate && zeros 3 && row 9 | pfmtonpy; } |
+        silent anytopfm | pfmdiff -quiet - <(row 10 && row 7 && row 8 && row 9)
+    # The pixels come last here, with a byte count that runs into the next file.
+    tiff 256=1 257=1 258=8 273=200 279=20 >head.tif
+    { cat head.tif && zeros $((200 - $(wc -c <head.tif))) && cat a 10.tif && echo junk && cat 20.tif; } |
+        silent tifftopfm | pfmdiff -quiet - <(row 30 && row 10 && row 20)
+    { cat 10.tif && printf junk; } | notes '4 trailing bytes' tifftopfm | floats | is 'Pf 1 1: 10'
+    { cat 10.tif && first -c 30 <20.tif; } | refuses 'image 2: truncated' tifftopfm
+}
+
+@test "uncompressed TIFFs need no true byte counts, blocks may share bytes, and a chain may leave the file" {
+    pack u8 1 2 3 4 >a
+    for counts in 0 1000 0,0; do
+        tiff 256=2 257=2 258=8 278=1 273=8,10 279=$counts a | silent tifftopfm | floats | is 'Pf 2 2: 3 4 1 2'
+    done
+    tiff 256=2 257=2 258=8 279=2 a | notes 'said to have 2 bytes' tifftopfm | floats | is 'Pf 2 2: 3 4 1 2'
+    tiff 256=2 257=2 258=8 a next=4000000000 | notes 'past the end' tifftopfm | floats | is 'Pf 2 2: 3 4 1 2'
+    tiff 256=4 257=2 258=8 322=2 323=2 324=8,8 325=4,4 a | silent tifftopfm | floats | is 'Pf 4 2: 3 4 3 4 1 2 1 2'
+    pack u8 0xfd 7 >runs
+    tiff 256=4 257=2 258=8 259=32773 278=1 273=8,8 279=2,2 runs | silent tifftopfm | floats | is 'Pf 4 2: 7 7 7 7 7 7 7 7'
+}
+
+@test "a TIFF's mask makes holes" {
+    pack u8 1 2 3 4 5 6 >a
+    pack u8 0x80 >mask
+    mask=(+ '254=1' + '254=4' '256=2' '257=1' '262=4' mask)
+    tiff 256=2 257=1 258=8 277=3 a "${mask[@]}" + 256=2 257=1 258=8 a >a.tif
+    silent tifftopfm -image=1 a.tif | floats | is 'PF 2 1: 1 2 3 nan nan nan'
+    gives a.tif 'Pf 2 1: 2 nan' -channel=2 -image=1
+    gives a.tif 'Pf 2 1: 1 2' -image=2
+    tiff 256=2 257=1 258=8 42113=2:9 a "${mask[@]}" | tifftopfm -keep | pfmtotiff >kept.tif
+    pfminfo -get=bits,nodata kept.tif | is '8 9'
+    gives kept.tif 'Pf 2 1: 1 nan'
+    tiff 256=2 257=1 258=8 a "${mask[@]}" 259=4 | refuses 'the mask: CCITT' tifftopfm
+    tiff 256=3 257=1 258=8 a "${mask[@]}" | notes 'ignored a mask' tifftopfm | floats | is 'Pf 3 1: 1 2 3'
+}
+
+@test "-channel and -keep take a stack's channels from its pages" {
+    pages=()
+    for value in 1 2 3 4 5 6; do pack u8 $value >$value && pages+=(+ '256=1' '257=1' '258=8' "$value"); done
+    tiff $'270=2:ImageJ=1.53\nimages=6\nchannels=3\nslices=2\n' "${pages[@]:1}" >imagej.tif
+    tiff '270=2:<OME><Pixels DimensionOrder="XYZCT" SizeX="1" SizeY="1" SizeZ="2" SizeC="3"/></OME>' "${pages[@]:1}" >ome.tif
+    silent tifftopfm imagej.tif | pfminfo -at=0,0 | is 1 2 3 4 5 6
+    silent tifftopfm ome.tif | pfminfo -at=0,0 | is 1 2 3 4 5 6
+    silent tifftopfm -channel=2 imagej.tif | pfminfo -at=0,0 | is 2 5
+    silent tifftopfm -channel=2 ome.tif | pfminfo -at=0,0 | is 3 4
+    silent tifftopfm -channel=3,2,1 -image=2 ome.tif | pfminfo -at=0,0 | is '6 4 2'
+    silent pfmcombine -method=max -channel=1 imagej.tif | floats | is 'Pf 1 1: 4'
+    refuses 'has 3 channels' tifftopfm -channel=4 imagej.tif
+    silent tifftopfm -keep ome.tif | nrrdtopfm | pfminfo -at=0,0 | is '1 3 5' '2 4 6'
+    tifftopfm -keep ome.tif | silent pfmtotiff | pfminfo -at=0,0 | is 1 2 3 4 5 6
+    tiff $'270=2:ImageJ=1.53\nimages=9\nchannels=3\nslices=3\n' "${pages[@]:1}" |
+        notes 'do not make the stack' tifftopfm -channel=1 | pfminfo -at=0,0 | is 1 2 3 4 5 6
+}
+
+@test "tifffile's and MetaMorph's stacks with one directory open whole" {
+    pack u8 1 2 3 4 5 6 >a
+    page=('256=2' '257=1' '258=8' '279=2')
+    for stack in '270=2:{"truncated": true, "x": {"shape": [9]}, "shape": [3, 1, 2]}' 33629=4:0,0,0; do
+        tiff "${page[@]}" "$stack" a >a.tif
+        cat a.tif a.tif | silent tifftopfm | pfminfo -at=1,0 | is 2 4 6 2 4 6
+    done
+    tiff "${page[@]}" 33629=4:0,0,0 259=5 a | refuses 'compressed MetaMorph stack' tifftopfm
+}
+
+@test "the EPSG code is that of the whole system, and a vertical system's Z terms are a scale" {
+    pack u8 1 2 >a
+    page=('256=2' '257=1' '258=8' a)
+    tiff "${page[@]}" 34735=1,1,0,2,1024,0,1,2,2048,0,1,4326 | pfminfo -get=epsg | is 4326
+    for model in 1 32767; do
+        tiff "${page[@]}" 34735=1,1,0,2,1024,0,1,$model,2048,0,1,4326 | pfminfo -json >a.json
+        run -1 grep -i '"epsg"' a.json
+    done
+    heights=('33550=12:30,30,0.5' '33922=12:0,0,0,500000,4100000,-100')
+    tiff "${page[@]}" "${heights[@]}" 34735=1,1,1,2,3072,0,1,32633,4096,0,1,5773 >a.tif
+    notes 'scale 0.5 and offset -100' tifftopfm a.tif >a.pfm
+    pfmtotiff -like=a.tif a.pfm | pfminfo -get=pixel_scale,tiepoints | is '30 30 1 0 0 0 500000 4100000 0'
+    tiff "${page[@]}" "${heights[@]}" 34735=1,1,1,1,3072,0,1,32633 | silent tifftopfm >/dev/null
 }
 
 @test "what we do not read of TIFF is refused by name" {
@@ -230,6 +319,8 @@ differing.format 277=2 339=1,2
 predictor.on.packed 259=8 317=2 258=4
 predictor.4 259=8 317=4
 FillOrder.3 266=3
+ImageDepth.3 32997=3
+DNG 254=1 50706=1:1,4,0,0
 END
     tiff 256=1 257=1 259=7 a | pfminfo -get=compression | is JPEG
     tiff 256=1 257=1 a | refuses 'a TIFF file; use .*tifftopfm' pfmtopam
@@ -244,15 +335,14 @@ END
         tiff $tags 256=2 257=2 258=8 >a.tif
         refuses "$pattern" capped tifftopfm a.tif </dev/null
     done <<'END'
-truncated:.a.directory a next=4000000000
+truncated:.a.directory a next=90
 truncated:.a.strip a 273=4:4294967295
-truncated:.a.strip big a 279=16:9007199254740992
+truncated:.a.strip big codes 259=5 279=16:9007199254740992
 two.strips.overlap a 278=1 273=9,8 279=2,2
 overlaps.the.header a 273=4
 overlaps.the.directory a 273=30
-add.up 256=100 257=3 278=1 273=8,8,8 279=100,100,100 270=2:Only_the_sum_of_the_strips_shows_that_this_file_is_too_small_to_hold_all_of_them_side_by_side
-has.0.bytes a 279=0
-has.8.bytes a 256=4:16777216 257=4:16777216
+has.0.bytes codes 259=5 279=0
+truncated:.a.strip a 256=4:16777216 257=4:16777216
 ends.before codes 259=5 256=4:16777216 257=4:16777216 258=64
 ends.before stream 259=8 256=4:16777216 257=4:16777216
 ends.before stream 259=8 322=4:1000000000 323=4:4000000000
@@ -313,11 +403,11 @@ END
 
 @test "-like copies the georeferencing, for the same grid only" {
     pack u8 1 2 >a
-    tiff MM big 254=1 + 256=2 257=1 259=7 "${tiff_place[@]}" 34264=2:spoilt 34737=2:UTM 42112=2:old 42113=2:7 a >like.tif
+    tiff MM big 254=1 + 256=2 257=1 259=7 339=6 "${tiff_place[@]}" 34264=2:spoilt 34737=2:UTM 42112=2:old 42113=2:7 a >like.tif
     { row 7 8 && row 9 nan; } | silent pfmtotiff -like=like.tif >a.tif
     pfminfo -image=2 -get=pixel_scale,tiepoints,epsg,projection,nodata a.tif | is '30 30 0 0 0 0 500000 4100000 0 32633 UTM nan'
     run -1 grep -E 'spoilt|old' a.tif
-    row 1 2 3 | refuses 'is 3x1, .* for 2x1' pfmtotiff -like=like.tif
+    row 1 2 3 | refuses 'is 3x1, but like.tif is 2x1' pfmtotiff -like=like.tif
     tiff 256=2 257=1 a >plain.tif
     row 1 2 | notes 'no georeferencing' pfmtotiff -like=plain.tif >/dev/null
     row 1 2 | refuses 'a: not a TIFF' pfmtotiff -like=a
@@ -329,4 +419,34 @@ END
     row 1 2 | refuses 'none.tif: .*no image' pfmtotiff -like=none.tif
     row 1 2 >a.pfm
     sweep pfmtotiff a.pfm -like=like.tif
+}
+
+@test "a kept image goes back into TIFF with its type, no-data value and moved place" {
+    pack i16be 1 -9 3 4 5 6 >a
+    tiff MM 256=3 257=2 258=16 339=2 42113=2:-9 "${tiff_place[@]}" a >a.tif
+    pfmcut -keep -left=1 a.tif | silent pfmtotiff >cut.tif
+    pfminfo -get=bits,nodata,epsg,pixel_scale,tiepoints cut.tif | is '16 -9 32633 30 30 0 0 0 0 500030 4100000 0'
+    gives cut.tif 'Pf 2 2: nan 3 5 6'
+    row 1.4 nan 300 | notes clamped pfmtotiff -type=u8 -fill=7 >u8.tif
+    pfminfo -get=bits,nodata u8.tif | is '8 7'
+    gives u8.tif 'Pf 3 1: 1 nan 255'
+    row 1 nan | pfmcut -keep | pfmtotiff | pfminfo -get=nodata | is nan
+    row 1 2 | pfmcut -keep | pfmtotiff | cmp - <(row 1 2 | pfmtotiff)
+}
+
+@test "Deflate TIFF is the same in a file and a pipe, and for any number of threads" {
+    { noisy_pfm PF 300 270 1 0 200 && row 1 2 3; } >a.pfm
+    for type in u8 i16 u32 f32 f64; do
+        pfmtotiff -type=$type -compression=deflate a.pfm >a.tif
+        PFMUTILS_THREADS=3 pfmtotiff -type=$type -compression=deflate a.pfm | cmp - a.tif
+        pfmtotiff -type=$type a.pfm | pfmdiff -quiet - a.tif
+    done
+    pfminfo -image=1 -get=compression,predictor,tile_width a.tif | is 'Deflate 3 128'
+    PFMUTILS_MEMORY=0 PFMUTILS_KERNELS=plain pfmtotiff -bigtiff -compression=deflate a.pfm | pfmdiff -quiet - a.pfm
+    pack u8 1 2 3 4 >a
+    tiff 256=1 257=1 258=8 "${tiff_place[@]}" $'270=2:ImageJ=1\nimages=4\nchannels=2\nslices=2\nunit=um\n' \
+        '42112=2:<Item name="a">b</Item>' a >stack.tif
+    sweep tifftopfm stack.tif -keep
+    tifftopfm -keep stack.tif >a.nrrd
+    sweep pfmtotiff a.nrrd -compression=deflate
 }

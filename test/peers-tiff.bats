@@ -175,7 +175,7 @@ for name, place in ("early", 5), ("late", -1):
     tifffile.imwrite(name + ".tif", a, rowsperstrip=1)
     with tifffile.TiffFile(name + ".tif", mode="r+b") as file:
         offsets = list(file.pages[0].dataoffsets)
-        offsets[place] = offsets[place - 3]
+        offsets[place] = offsets[place - 3] + 1
         file.pages[0].tags["StripOffsets"].overwrite(offsets)
 END
     capped tifftopfm -endian=little a.tif | cmp - a.pfm

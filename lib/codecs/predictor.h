@@ -1,4 +1,4 @@
-/* Undoes what writers do to make samples compress well: taking differences, and sorting bytes. */
+/* What makes samples compress well, and its undoing: taking differences, and sorting bytes. */
 #ifndef CODECS_PREDICTOR_H
 #define CODECS_PREDICTOR_H
 
@@ -19,5 +19,9 @@ void predictor_sum_biased(uint8_t *bytes, size_t count);
  * !host_is_big_endian() gives host order. `to` needs no alignment, and does not overlap the planes.
  */
 void predictor_join(void *to, const uint8_t *planes, size_t size, size_t count, bool reversed);
+
+/* The inverses of predictor_sum and predictor_join. `to` does not overlap the input. */
+void predictor_difference(void *to, const void *words, size_t size, size_t count, size_t stride);
+void predictor_split(uint8_t *to, const void *words, size_t size, size_t count, bool reversed);
 
 #endif

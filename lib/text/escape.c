@@ -1,7 +1,6 @@
 #include "text/escape.h"
 
-/* The length of the UTF-8 sequence here, or 0 if it is malformed. */
-static size_t decode(const uint8_t *text, uint32_t *code)
+size_t utf8_decode(const uint8_t *text, uint32_t *code)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
     const size_t length = *text < 0x80 ? 1 : leading_zeros(~((uint64_t)*text << 56));
@@ -31,7 +30,7 @@ void write_escaped(struct sink *sink, const char *text)
 {
     for (const uint8_t *at = (const uint8_t *)text; *at;) {
         uint32_t code;
-        const size_t length = decode(at, &code);
+        const size_t length = utf8_decode(at, &code);
         if (length && !is_control(code)) {
             sink_write(sink, at, length);
             at += length;
@@ -46,7 +45,7 @@ void write_json_string(struct sink *sink, const char *text)
     sink_text(sink, "\"");
     for (const uint8_t *at = (const uint8_t *)text; *at;) {
         uint32_t code;
-        const size_t length = decode(at, &code);
+        const size_t length = utf8_decode(at, &code);
         if (code == '"' || code == '\\' || code == '\n')
             sink_print(sink, "\\%c", code == '\n' ? 'n' : (int)code);
         else if (length && !is_control(code))

@@ -4,6 +4,9 @@
 
 #include "io/sink.h"
 
+/* The length of the UTF-8 sequence here; or 0 if it is malformed, with its first byte as `code`. */
+size_t utf8_decode(const uint8_t *text, uint32_t *code);
+
 /* Other bytes become \xNN. */
 void write_escaped(struct sink *sink, const char *text);
 

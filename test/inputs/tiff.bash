@@ -133,6 +133,17 @@ examples_tiff() {
 
 seeds_tiff() { left_by_tests II && left_by_tests MM; }
 
+seeds_tiff_writer() {
+    local file
+    seeds_tiff
+    for file in *; do
+        if tifftopfm -quiet -keep "$file" 2>/dev/null | head -c 20000 >"$file.nrrd"; then
+            pfmflip -quiet -r90 "$file.nrrd" 2>/dev/null | head -c 20000 >"$file.turned" || true
+        fi
+        rm "$file"
+    done
+}
+
 seeds_lzw() {
     noise u8 6000 1 | lzw >cleared
     noise u8 6000 2 | lzw 0 >full

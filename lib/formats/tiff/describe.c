@@ -1,83 +1,106 @@
-/* The tags of a page, for pfminfo. */
-#include "formats/tiff/page.h"
-#include "text/number.h"
+#include "formats/tiff/describe.h"
+
+#include "formats/tiff/gdal.h"
+#include "formats/tiff/geo.h"
+#include "formats/tiff/header.h"
 
 #include <math.h>
 
-enum { GEOGRAPHIC_KEY = 2048, PROJECTED_KEY = 3072, USER_DEFINED = 32767, LISTED_MAX = 96 };
-
-static void add_name(struct fields *meta, const char *key, const char *name, uint64_t number)
+/* A unit that all the channels share, alpha aside, is the image's. */
+static void lift_unit(struct image *image, struct channel *channels)
 {
-    char text[NUMBER_TEXT_MAX];
-    format_uint(text, number);
-    fields_add_string(meta, key, name ? name : text);
+    for (size_t i = 0; i < image_colours(image); i++)
+        if (!channels[i].unit || strcmp(channels[i].unit, channels->unit) != 0)
+            return;
+    image->unit = channels->unit;
+    for (size_t i = 0; i < image_colours(image); i++)
+        channels[i].unit = NULL;
 }
 
-static void add_text(struct fields *meta, const char *key, struct tiff_file *file,
-                     enum tiff_tag tag)
+static void describe_channels(const struct tiff_view *view, const struct tiff_tags *tags,
+                              struct channel *channels, uint32_t count)
 {
-    const char *text = tiff_text(file, tag, meta->pool);
-    if (text)
-        fields_add_string(meta, key, text);
-}
-
-/* JSON has no numbers that are not finite, so a list with one of those becomes a string. */
-static void add_doubles(struct fields *meta, const char *key, struct tiff_file *file,
-                        enum tiff_tag tag)
-{
-    const struct tiff_values values = tiff_find(file, tag);
-    if (!values.count || values.type != TYPE_DOUBLE || !tiff_holds_values(file, &values))
-        return;
-    char text[LISTED_MAX * NUMBER_TEXT_MAX], *end = text;
-    bool finite = true;
-    for (size_t i = 0; i < at_most(values.count, LISTED_MAX); i++) {
-        const uint64_t bits = tiff_value(file, &values, i);
-        double value;
-        memcpy(&value, &bits, sizeof value);
-        finite = finite && isfinite(value);
-        end = format_double(stpcpy(end, i ? " " : ""), value);
+    const struct tiff_stack *stack = view->stack;
+    const uint32_t first = (uint32_t)(view->slot % stack->channels);
+    if (stack->channels == 1)
+        gdal_read_channels(tags, channels, count);
+    for (uint32_t i = 0; i < view->page_count; i++) {
+        channels[i].source = first + i + 1;
+        if (stack->names && stack->names[first + i])
+            channels[i].name = stack->names[first + i];
     }
-    fields_add(meta, finite ? FIELD_LIST : FIELD_STRING, key, text,
-               values.count > LISTED_MAX ? "and more" : "");
 }
 
-/* After four numbers come the keys, ascending: id, 0 for a plain value, count, value. */
-static void add_epsg(struct fields *meta, struct tiff_file *file)
+/* False if the sizes are unknown. */
+static bool read_pixel_size(const struct tiff_stack *stack, const struct tiff_tags *tags,
+                            struct spacing spacings[2])
 {
-    const struct tiff_values keys = tiff_find(file, TAG_GEO_KEYS);
-    if (keys.type != TYPE_SHORT || !tiff_holds_values(file, &keys))
-        return;
-    uint64_t code = 0;
-    for (size_t i = 4; i + 4 <= at_most(keys.count, UINT16_MAX); i += 4) {
-        const uint64_t id = tiff_value(file, &keys, i);
-        if ((id == GEOGRAPHIC_KEY || id == PROJECTED_KEY) && !tiff_value(file, &keys, i + 1))
-            code = tiff_value(file, &keys, i + 3);
+    memcpy(spacings, stack->spacings, 2 * sizeof *spacings);
+    if (spacings[0].size > 0 && spacings[1].size > 0)
+        return true;
+    resolution_read(tags, spacings);
+    for (size_t i = 0; stack->unit && i < 2; i++)
+        spacings[i] = (struct spacing){spacings[i].size > 0 ? spacings[i].size : 1, stack->unit};
+    return spacings[0].size > 0;
+}
+
+static void describe_pixel_size(const struct tiff_stack *stack, const struct tiff_tags *tags,
+                                struct description *description)
+{
+    struct spacing spacings[2];
+    struct grid *grid = NULL;
+    if (description->place.kind == PLACE_NONE && read_pixel_size(stack, tags, spacings))
+        grid = pool_bytes(tags->pool, sizeof *grid);
+    if (grid) {
+        *grid = (struct grid){.dimension = 2,
+                              .steps = {{spacings[0].size, 0}, {0, spacings[1].size}},
+                              .units = {spacings[0].unit, spacings[1].unit}};
+        description->place.kind = PLACE_SIZE;
+        description->place.grid = grid;
     }
-    if (code && code < USER_DEFINED)
-        fields_add_count(meta, "epsg", code);
+    const struct spacing *depth = &stack->spacings[2];
+    for (size_t i = 0; isnormal(depth->size) && i < description->cube.count; i++) {
+        struct cube_axis *axis = &description->cube.axes[i];
+        if (axis->kind == AXIS_IS_SPACE && grid) {
+            grid->dimension = 3;
+            grid->steps[2 + i][2] = depth->size;
+            grid->units[2] = depth->unit;
+        } else if (axis->kind == AXIS_IS_SPACE) {
+            axis->spacing = depth->size;
+            axis->unit = depth->unit;
+        }
+    }
 }
 
-void tiff_describe(const struct tiff_page *page, struct fields *meta)
+/* The description of a stack speaks of all its pages, and is of no use with any other page. */
+static void shorten_description(const struct tiff_stack *stack, struct tiff_tags *tags)
 {
-    struct tiff_file *file = page->file;
-    fields_add(meta, FIELD_LITERAL, "bigtiff", file->word == 8 ? "true" : "false", "");
-    add_name(meta, "compression", page->compression.name, page->compression.number);
-    fields_add_count(meta, "predictor", page->predictor);
-    fields_add_count(meta, "bits", page->bits);
-    add_name(meta, "photometric", tiff_photometric_name(page->photometric), page->photometric);
-    fields_add_string(meta, "layout", page->planes > 1 ? "planar" : "chunky");
-    if (page->tiled)
-        fields_add_count(meta, "tile_width", page->block_width);
-    fields_add_count(meta, page->tiled ? "tile_height" : "rows_per_strip", page->block_rows);
-    fields_add_count(meta, "orientation", tiff_integer(file, TAG_ORIENTATION, 1));
-    add_text(meta, "description", file, TAG_DESCRIPTION);
-    const char *nodata = tiff_nodata(file, meta->pool);
-    if (nodata)
-        fields_add_string(meta, "nodata", nodata);
-    add_doubles(meta, "pixel_scale", file, TAG_PIXEL_SCALE);
-    add_doubles(meta, "tiepoints", file, TAG_TIEPOINTS);
-    add_doubles(meta, "transformation", file, TAG_TRANSFORMATION);
-    add_doubles(meta, "rpc", file, TAG_RPC);
-    add_epsg(meta, file);
-    add_text(meta, "projection", file, TAG_GEO_TEXT);
+    const enum stack_style style = stack_style_of(tags_text(tags, TAG_DESCRIPTION));
+    if (style == STYLE_OME || style == STYLE_SHAPED || (style && stack->is_broken))
+        tags_remove(tags, TAG_DESCRIPTION);
+    tags_set_text(tags, TAG_DESCRIPTION, stack->summary);
+}
+
+void tiff_describe(const struct tiff_view *view, bool is_kept, struct image *image,
+                   struct description *description, struct pool *pool)
+{
+    const struct tiff_stack *stack = view->stack;
+    struct tiff_tags *tags = tiff_load_header(view->pages->file, pool);
+    struct channel *channels = description_edit_channels(description, image, image->channels, pool);
+    if (!tags || !channels)
+        return;
+    describe_channels(view, tags, channels, image->channels);
+    if (is_kept)
+        lift_unit(image, channels);
+    if (view->page_count == stack->channels) {
+        description->cube = stack->cube;
+        description->cube.plane = view->slot / stack->channels;
+    }
+    shorten_description(stack, tags);
+    description->header = tiff_store_header(tags);
+    if (geo_is_present(tags)) {
+        geo_read_place(tags, &description->place);
+        description->place.header = description->header;
+    }
+    describe_pixel_size(stack, tags, description);
 }

@@ -3,13 +3,12 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { UNSIGNED = 1, SIGNED, FLOAT, UNDEFINED, COMPLEX_SIGNED, COMPLEX_FLOAT };
 enum { OLD_JPEG = 6 };
 
 static const struct tiff_compression compressions[] = {
-    {1, "none", CODEC_NONE, false},
+    {COMPRESSION_NONE, "none", CODEC_NONE, false},
     {5, "LZW", CODEC_LZW, false},
-    {8, "Deflate", CODEC_ZLIB, false},
+    {COMPRESSION_DEFLATE, "Deflate", CODEC_ZLIB, false},
     {32946, "Deflate", CODEC_ZLIB, false},
     {32773, "PackBits", CODEC_PACKBITS, false},
     {2, "CCITT RLE", .refused = true},
@@ -89,6 +88,7 @@ static void read_coding(struct tiff_page *page)
     const bool predicts = codec == CODEC_LZW || codec == CODEC_ZLIB;
     page->predictor =
         predicts ? tiff_integer(file, TAG_PREDICTOR, PREDICT_NOTHING) : PREDICT_NOTHING;
+    page->depth = tiff_integer(file, TAG_DEPTH, 1);
     page->reversed_bits = is_second_of_two(file, TAG_FILL_ORDER, "FillOrder");
     page->photometric =
         tiff_integer(file, TAG_PHOTOMETRIC, page->image.channels < 3 ? MIN_IS_BLACK : RGB);
@@ -116,6 +116,11 @@ bool tiff_check_coding(const struct tiff_page *page, struct report *report)
     if (compression->refused)
         return FAIL(report, "%s compression is not supported; %s", compression->name,
                     remedy_for(page));
+    if (page->depth > 1)
+        return FAIL(report,
+                    "a volume in one directory (ImageDepth %" PRIu64 ") is not supported; save it "
+                    "with a page for each plane",
+                    page->depth);
     if (page->subsampled)
         return FAIL(report, "subsampled YCbCr is not supported; " GDAL_REMEDY(""));
     if (page->predictor < PREDICT_NOTHING || page->predictor > PREDICT_FLOATS)
@@ -156,45 +161,62 @@ static struct tiff_values read_table(const struct tiff_page *page, enum tiff_tag
     const bool modern = page->tiled && tiff_find(file, of_tiles).count;
     const struct tiff_values table = tiff_integers(file, modern ? of_tiles : of_strips);
     const uint64_t needed = size_mul(page->per_plane, page->planes);
-    if (table.count < needed)
+    const bool is_optional = of_strips == TAG_STRIP_SIZES && page->compression.codec == CODEC_NONE;
+    if (table.count < needed && !is_optional)
         report_error(file->report, "the image needs %" PRIu64 " %s %s%s, but has %" PRIu64, needed,
                      tiff_block_name(page), what, plural(needed), table.count);
     return table;
 }
 
+/* The byte count of a block, or 0 if the table ends before it. */
+static uint64_t stated_size(const struct tiff_page *page, uint64_t number)
+{
+    return number < page->sizes.count ? tiff_value(page->file, &page->sizes, number) : 0;
+}
+
+/* The byte counts of uncompressed blocks are often missing or wrong, and are not needed. */
 struct tiff_block tiff_block(const struct tiff_page *page, uint64_t number)
 {
     struct tiff_block block = {tiff_value(page->file, &page->offsets, number) + page->shift,
-                               tiff_value(page->file, &page->sizes, number), page->block_rows};
+                               stated_size(page, number), page->block_rows};
     if (!page->tiled) {
         const uint64_t left = page->image.height - number % page->per_plane * page->block_rows;
         block.rows = left < block.rows ? left : block.rows;
     }
+    if (page->compression.codec == CODEC_NONE && block.at)
+        block.size = size_mul(block.rows, page->row_size);
     return block;
 }
 
-/* Checks a stored block, and cuts its size to what will be read. */
-static bool check_block(const struct tiff_page *page, struct tiff_block *block, uint64_t number)
+static bool check_block(const struct tiff_page *page, const struct tiff_block *block,
+                        uint64_t number)
 {
     struct tiff_file *file = page->file;
     const uint64_t needed = size_mul(block->rows, page->row_size);
-    const bool plain = page->compression.codec == CODEC_NONE;
-    /* Some writers count the last strip as if it had all its rows. */
-    if (plain && block->size == size_mul(page->block_rows, page->row_size))
-        block->size = needed;
     if (!tiff_holds(file, block->at, block->size, page->tiled ? "a tile" : "a strip"))
         return false;
-    if (!block->size || (plain && block->size < needed))
-        return FAIL(file->report,
-                    "%s %" PRIu64 " has %" PRIu64 " byte%s, but its pixels take %" PRIu64,
-                    tiff_block_name(page), number + 1, block->size, plural(block->size), needed);
-    block->size = plain ? needed : block->size;
+    if (!block->size)
+        return FAIL(file->report, "%s %" PRIu64 " has 0 bytes, but its pixels take %" PRIu64,
+                    tiff_block_name(page), number + 1, needed);
+    const uint64_t end = block->at + block->size;
     const bool in_directory =
-        block->at < file->directory_end && block->at + block->size > file->directory;
+        block->at < tiff_directory_end(file) - file->word && end > file->directory;
     if (block->at < 2 * file->word || in_directory)
         return FAIL(file->report, "%s %" PRIu64 " overlaps the %s", tiff_block_name(page),
                     number + 1, in_directory ? "directory" : "header");
-    return tiff_claim(file, block->size);
+    if (page->compression.codec != CODEC_NONE) {
+        /* Blocks may share bytes, but that must not make far more work than their pixels do. */
+        const uint64_t usual = size_add(size_mul(needed, 2), KIB);
+        return block->size <= usual || tiff_claim(file, block->size - usual);
+    }
+    file->pixels_end = end > file->pixels_end ? end : file->pixels_end;
+    const uint64_t stated = stated_size(page, number);
+    if (stated && stated < needed)
+        report_note(file->report,
+                    "%s %" PRIu64 " is said to have %" PRIu64 " byte%s; read the %" PRIu64
+                    " that its pixels take",
+                    tiff_block_name(page), number + 1, stated, plural(stated), needed);
+    return true;
 }
 
 static int by_offset(const void *a, const void *b)
@@ -203,17 +225,19 @@ static int by_offset(const void *a, const void *b)
     return (x->at > y->at) - (x->at < y->at);
 }
 
+/* Blocks that start at the same offset are meant to be the same. */
 static bool check_apart(const struct tiff_page *page, struct tiff_block *blocks, size_t count)
 {
     qsort(blocks, count, sizeof *blocks, by_offset);
     for (size_t i = 1; i < count; i++)
-        if (blocks[i].at < blocks[i - 1].at + blocks[i - 1].size)
+        if (blocks[i].at != blocks[i - 1].at &&
+            blocks[i].at < blocks[i - 1].at + blocks[i - 1].size)
             return FAIL(page->file->report, "two %ss overlap at offset %" PRIu64,
                         tiff_block_name(page), blocks[i].at);
     return true;
 }
 
-/* Blocks are compared in batches, to bound the memory; between those, tiff_claim is the guard. */
+/* Blocks are compared in batches, to bound the memory. */
 static bool check_blocks(struct tiff_page *page, struct pool *pool)
 {
     const uint64_t count = page->per_plane * page->planes;
@@ -224,7 +248,7 @@ static bool check_blocks(struct tiff_page *page, struct pool *pool)
     page->adjoining = !page->tiled && page->compression.codec == CODEC_NONE;
     size_t held = 0;
     for (uint64_t number = 0, end = 0; number < count; number++) {
-        struct tiff_block block = tiff_block(page, number);
+        const struct tiff_block block = tiff_block(page, number);
         if (!block.at && !block.size) {
             page->sparse = true;
             page->adjoining = false;
@@ -244,7 +268,7 @@ static bool check_blocks(struct tiff_page *page, struct pool *pool)
 
 bool tiff_read_page(struct tiff_page *page, struct tiff_file *file)
 {
-    *page = (struct tiff_page){.file = file};
+    *page = (struct tiff_page){.file = file, .directory = file->directory};
     page->image.byte_order = file->big_endian ? BYTES_BIG : BYTES_LITTLE;
     page->image.row_order = ROWS_TOP_DOWN;
     const uint64_t width = required(file, TAG_WIDTH, "ImageWidth");

@@ -5,10 +5,6 @@
 #include "codecs/block.h"
 #include "formats/tiff/directory.h"
 #include "raster/raster.h"
-#include "text/fields.h"
-
-enum { PREDICT_NOTHING = 1, PREDICT_INTEGERS, PREDICT_FLOATS };
-enum { MIN_IS_WHITE, MIN_IS_BLACK, RGB, PALETTE, CMYK = 5, YCBCR, LAB = 8 };
 
 struct tiff_compression {
     unsigned number;
@@ -19,15 +15,16 @@ struct tiff_compression {
 
 struct tiff_page {
     struct tiff_file *file;
+    uint64_t directory;
     struct image image;
-    uint64_t bits, predictor, photometric;
+    uint64_t bits, predictor, photometric, depth;
     struct tiff_compression compression;
     bool reversed_bits, tiled, subsampled;
     uint32_t planes, samples; /* one of them is 1, and the other the channels */
     uint64_t block_width, block_rows, row_size;
     uint64_t across, per_plane; /* blocks */
     struct tiff_values offsets, sizes;
-    uint64_t shift; /* added to the offsets, for an image of an ImageJ stack */
+    uint64_t shift; /* added to the offsets, for an image of a stack that has one directory */
     bool sparse;    /* some block is not stored */
     bool adjoining; /* each plane is one run of uncompressed rows */
 };
@@ -48,13 +45,11 @@ struct tiff_block tiff_block(const struct tiff_page *page, uint64_t number);
 /* Channel `number`, from 1, which the page has; or all of them, for 0. Sparse blocks give 0. */
 struct raster *tiff_samples(const struct tiff_page *page, uint32_t number, struct pool *pool);
 
-/* As tiff_samples, but with no data as NaN, and with notes. It checks the number and the coding. */
-struct raster *tiff_values(const struct tiff_page *page, uint32_t number, struct pool *pool);
-
-/* GDAL's no-data text, without white space. NULL if there is none, and on failure. */
-const char *tiff_nodata(struct tiff_file *file, struct pool *pool);
-
-void tiff_describe(const struct tiff_page *page, struct fields *meta);
+/* The bytes of its pixels, where they adjoin. */
+static inline uint64_t tiff_page_size(const struct tiff_page *page)
+{
+    return size_mul(page->row_size, page->image.height * page->planes);
+}
 
 /* NULL for one that we do not know. */
 const char *tiff_photometric_name(uint64_t photometric);

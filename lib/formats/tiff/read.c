@@ -1,92 +1,128 @@
-#include "formats/tiff/page.h"
+/* Gives the pages of a file in turn, or the planes of its stacks with their channels together. */
+#include "formats/tiff/describe.h"
+#include "formats/tiff/extent.h"
+#include "formats/tiff/list.h"
 #include "formats/tiff/tiff.h"
-#include "reading/reader.h"
+#include "formats/tiff/values.h"
+#include "raster/channels.h"
+#include "raster/convert.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
-
-enum { PREMULTIPLIED_ALPHA = 1, PLAIN_ALPHA };
+#include <strings.h>
 
 struct tiff_reader {
+    struct pool file_pool, stack_pool;
     struct tiff_file file;
-    struct tiff_page page;
-    uint64_t stacked; /* how many images of an ImageJ stack are still to come */
+    struct stack_search search;
+    struct tiff_stack stack;
+    struct tiff_page first; /* of the stack */
+    uint64_t pages_given;   /* of the stack */
+    struct tiff_view view;
 };
 
-static struct raster *open_page(struct reader *reader)
+static void release(void *object)
 {
-    return tiff_values(reader->entry.state, reader_channel(reader), &reader->image_pool);
+    struct tiff_reader *tiff = object;
+    pool_clear(&tiff->stack_pool);
+    pool_clear(&tiff->file_pool);
 }
 
-static void describe_page(struct reader *reader, struct description *description)
+static bool is_alike(const struct image *a, const struct image *b)
 {
-    if (description->listing)
-        tiff_describe(reader->entry.state, &description->listing->header);
+    return a->type == b->type && a->byte_order == b->byte_order && a->holes == b->holes &&
+           a->nodata == b->nodata;
+}
+
+static struct raster *open_pages(const struct tiff_view *view, bool is_kept, struct pool *pool)
+{
+    struct raster **planes = pool_bytes(pool, view->page_count * sizeof(struct raster *));
+    bool are_alike = true;
+    for (size_t i = 0; planes && i < view->page_count; i++) {
+        planes[i] = tiff_values(&view->pages[i], 0, is_kept, pool);
+        if (!planes[i])
+            return NULL;
+        are_alike &= is_alike(&planes[i]->image, &planes[0]->image);
+    }
+    for (size_t i = 0; !are_alike && i < view->page_count; i++)
+        planes[i] = raster_real(planes[i], NULL);
+    return planes ? raster_interleave(planes, view->page_count) : NULL;
+}
+
+static struct raster *open_view(struct reader *reader)
+{
+    const struct tiff_view *view = &((struct tiff_reader *)reader->entry.state)->view;
+    struct pool *pool = &reader->image_pool;
+    const uint32_t number = reader_channel(reader);
+    const bool is_kept = reader_keeps(reader);
+    if (view->page_count == 1)
+        return tiff_values(view->pages, number, is_kept, pool);
+    if (number > view->page_count)
+        return raster_channel(&(struct raster){.image = reader->entry.image, .pool = pool}, number);
+    if (number)
+        return tiff_values(&view->pages[number - 1], 0, is_kept, pool);
+    struct raster *raster = open_pages(view, is_kept, pool);
+    if (raster)
+        raster->image.spare = reader->entry.image.spare;
+    return raster;
+}
+
+static bool is_for_like(const struct reader *reader)
+{
+    return reader->aside && reader->listing;
+}
+
+static void describe(struct reader *reader, struct description *description)
+{
+    struct tiff_reader *tiff = reader->entry.state;
+    const struct tiff_page *page = tiff->view.pages;
+    if (description->listing && !is_for_like(reader) && tiff_enter(&tiff->file, page->directory))
+        tiff_list(page, &description->listing->header);
+    if (tiff_enter(&tiff->file, tiff->first.directory))
+        tiff_describe(&tiff->view, reader_keeps(reader), &reader->entry.image, description,
+                      &reader->image_pool);
 }
 
 /* Only 8-bit colours have a known white. Under a no-data value all channels are data. */
-static void describe_channels(struct tiff_page *page)
+static bool read_page(struct reader *reader, struct tiff_page *page, struct tiff_file *file)
 {
+    if (!tiff_read_page(page, file))
+        return false;
     struct image *image = &page->image;
-    const bool has_nodata = tiff_find(page->file, TAG_GDAL_NODATA).count != 0;
-    if (image->channels == 2 || image->channels == 4) {
-        const uint64_t extra = tiff_integer(page->file, TAG_EXTRA_SAMPLES, 0);
+    const bool is_kept = reader_keeps(reader);
+    const struct tiff_values extras = tiff_integers(file, TAG_EXTRA_SAMPLES);
+    const bool has_one_extra = image->channels == 2 || image->channels == 4;
+    if (extras.count && (has_one_extra || (is_kept && image->channels > 1))) {
+        const uint64_t extra = tiff_value(file, &extras, is_kept ? extras.count - 1 : 0);
+        const char *nodata = tiff_nodata(file, &reader->image_pool);
+        const bool has_mark = nodata && !(is_kept && !strcasecmp(nodata, "nan"));
         const bool is_alpha = extra == PREMULTIPLIED_ALPHA || extra == PLAIN_ALPHA;
-        image->alpha = is_alpha && !has_nodata && page->bits % 8 == 0;
-        image->spare = !image->alpha;
+        image->alpha = is_alpha && !has_mark && page->bits % 8 == 0;
     }
-    if (image->type == U8 && page->photometric == RGB) {
+    image->spare = has_one_extra && !image->alpha;
+    if (image->type == U8 && page->photometric == RGB)
         image->maxval = (1U << page->bits) - 1;
+    if (page->photometric == RGB && (image->maxval || is_kept))
         image->tupltype = image_usual_tupltype(image);
-    }
     image->format = "tiff";
+    return !file->report->failed;
 }
 
-static uint64_t stored_size(const struct tiff_page *page)
-{
-    return size_mul(page->row_size, page->image.height * page->planes);
-}
-
-/* ImageJ may give a stack one directory, and say only in its description how many images follow. */
-static void find_stack(struct tiff_reader *tiff, struct pool *pool)
+/* Page `index` of the stack. */
+static bool find_page(struct reader *reader, struct tiff_reader *tiff, uint64_t index,
+                      struct tiff_page *page)
 {
     struct tiff_file *file = &tiff->file;
-    const char *text = tiff->page.adjoining ? tiff_text(file, TAG_DESCRIPTION, pool) : NULL;
-    const char *line = text && !strncmp(text, "ImageJ=", 7) ? strstr(text, "\nimages=") : NULL;
-    const uint64_t count = line && is_digit(line[8]) ? strtoull(line + 8, NULL, 10) : 0;
-    if (count < 2)
-        return;
-    /* A program that has cut one image out of a stack may have kept the description. */
-    const uint64_t start = tiff_block(&tiff->page, 0).at;
-    if (file->directory > start &&
-        file->directory - start < size_mul(count, stored_size(&tiff->page)))
-        report_note(file->report,
-                    "the description says images=%" PRIu64
-                    ", but the directory is where they would be; read one",
-                    count);
-    else
-        tiff->stacked = count - 1;
-}
-
-static bool next_in_stack(struct tiff_reader *tiff)
-{
-    struct tiff_page *page = &tiff->page;
-    const uint64_t size = stored_size(page);
-    tiff->stacked--;
-    page->shift += size;
-    for (uint32_t i = 0; i < page->planes; i++)
-        if (!tiff_holds(&tiff->file, tiff_block(page, i * page->per_plane).at, size / page->planes,
-                        "this image of an ImageJ stack"))
+    if (index && !tiff->stack.is_in_one)
+        return tiff_enter(file, tiff->stack.directories[index]) && read_page(reader, page, file);
+    *page = tiff->first;
+    page->shift = size_mul(index, tiff_page_size(page));
+    for (uint32_t i = 0; index && i < page->planes; i++) {
+        const uint64_t at = tiff_block(page, i * page->per_plane).at;
+        const uint64_t size = tiff_page_size(page) / page->planes;
+        if (!tiff_holds(file, at, size, "this image of a stack"))
             return false;
+        file->pixels_end = at + size > file->pixels_end ? at + size : file->pixels_end;
+    }
     return true;
-}
-
-static bool read_page(struct tiff_reader *tiff)
-{
-    if (!tiff_read_page(&tiff->page, &tiff->file))
-        return false;
-    describe_channels(&tiff->page);
-    return !tiff->file.report->failed;
 }
 
 /* The pixels lie anywhere in the input, so there is nothing to get past. */
@@ -95,36 +131,94 @@ static bool stay(struct reader *reader)
     return !reader->report.failed;
 }
 
-static bool give_page(struct reader *reader, struct tiff_page *page)
+static bool joins_channels(const struct reader *reader)
 {
-    reader->entry = (struct entry){.image = page->image,
-                                   .state = page,
-                                   .open = open_page,
+    return reader_keeps(reader) || settings_selection(reader->settings, &channel_options)->count;
+}
+
+/* Pages come in the file's order, unless they are joined. */
+static bool give_next(struct reader *reader, struct tiff_reader *tiff)
+{
+    const struct tiff_stack *stack = &tiff->stack;
+    const bool joins = joins_channels(reader);
+    const uint32_t count = joins ? stack->channels : 1;
+    struct tiff_page *pages = pool_bytes(&reader->image_pool, count * sizeof *pages);
+    const uint64_t given = tiff->pages_given;
+    for (uint32_t i = 0; i < count; i++) {
+        const bool is_moved = joins && stack->page_of_slot;
+        const uint64_t index = is_moved ? stack->page_of_slot[given + i] : given + i;
+        if (!pages || !find_page(reader, tiff, index, &pages[i]))
+            return false;
+    }
+    const uint64_t slot = !joins && stack->slot_of_page ? stack->slot_of_page[given] : given;
+    tiff->view = (struct tiff_view){stack, pages, count, slot};
+    tiff->pages_given += count;
+    reader->entry = (struct entry){.image = pages->image,
+                                   .state = tiff,
+                                   .open = open_view,
                                    .opens_channel = true,
                                    .finish = stay};
-    return !reader->report.failed;
+    struct image *image = &reader->entry.image;
+    if (count > 1) {
+        image->channels = count;
+        image->spare = count == 2 || count == 4;
+    }
+    return image_check_row(image, &reader->report) && !reader->report.failed;
+}
+
+/* The file is at the stack's first directory. */
+static bool start_stack(struct reader *reader, struct tiff_reader *tiff)
+{
+    pool_clear(&tiff->stack_pool);
+    tiff->pages_given = 0;
+    if (!read_page(reader, &tiff->first, &tiff->file) ||
+        !stack_find(&tiff->stack, &tiff->search, &tiff->first, &tiff->stack_pool))
+        return false;
+    if (tiff->stack.is_broken && joins_channels(reader))
+        report_note(&reader->report, "the pages do not make the stack that the description tells "
+                                     "of, so each is an image by itself, whatever its channel");
+    return give_next(reader, tiff);
 }
 
 static bool read_next(struct reader *reader)
 {
-    struct tiff_reader *tiff = reader_state(reader, sizeof *tiff, NULL);
-    if (tiff->stacked ? next_in_stack(tiff) : tiff_next_image(&tiff->file) && read_page(tiff))
-        return give_page(reader, &tiff->page);
+    struct tiff_reader *tiff = reader_state(reader, sizeof *tiff, release);
+    if (tiff->pages_given < tiff->stack.pages)
+        return give_next(reader, tiff);
+    tiff->file.next = tiff->stack.next;
+    if (tiff_next_image(&tiff->file))
+        return start_stack(reader, tiff);
     reader->resume = NULL;
-    source_seek(reader->source, tiff->file.origin + tiff->file.size);
+    tiff_skip_file(&tiff->file, reader);
     return false;
+}
+
+/* -like needs only the size and the tags, so the pixels may be stored in any way. */
+static bool give_outline(struct reader *reader, struct tiff_reader *tiff)
+{
+    struct tiff_file *file = &tiff->file;
+    tiff->stack = (struct tiff_stack){.pages = 1, .channels = 1};
+    tiff->first = (struct tiff_page){file, file->directory, .image.format = "tiff"};
+    return image_set_size(&tiff->first.image, tiff_integer(file, TAG_WIDTH, 0),
+                          tiff_integer(file, TAG_HEIGHT, 0), 1, file->report) &&
+           give_next(reader, tiff);
 }
 
 static bool read_first(struct reader *reader)
 {
-    struct tiff_reader *tiff = reader_state(reader, sizeof *tiff, NULL);
-    if (!tiff || !tiff_open(&tiff->file, &reader->pool, reader->source) || !read_page(tiff))
+    struct tiff_reader *tiff = reader_state(reader, sizeof *tiff, release);
+    if (!tiff)
         return false;
-    if (tiff->file.directories == 1)
-        find_stack(tiff, &reader->image_pool);
+    release(tiff);
+    tiff->file_pool.report = tiff->stack_pool.report = &reader->report;
+    tiff->search = (struct stack_search){.pool = &tiff->file_pool};
     reader->resume = read_next;
-    return give_page(reader, &tiff->page);
+    if (!tiff_open(&tiff->file, &tiff->file_pool, reader->source))
+        return false;
+    return is_for_like(reader) ? give_outline(reader, tiff) : start_stack(reader, tiff);
 }
 
-const struct format tiff_format = {
-    .label = &tiff_label, .read = read_first, .describe = describe_page};
+const struct format tiff_format = {.label = &tiff_label,
+                                   .read = read_first,
+                                   .describe = describe,
+                                   .list_stored = tiff_list_stored};

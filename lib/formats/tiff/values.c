@@ -1,23 +1,41 @@
-/* What a page's samples mean: which of them are no data, and what the user should know of them. */
-#include "formats/tiff/page.h"
+#include "formats/tiff/values.h"
+
+#include "formats/tiff/gdal.h"
+#include "formats/tiff/header.h"
+#include "formats/tiff/holes.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
 #include "text/number.h"
 
 #include <errno.h>
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 const char *tiff_nodata(struct tiff_file *file, struct pool *pool)
 {
-    char *text = tiff_text(file, TAG_GDAL_NODATA, pool);
+    char *text = tiff_text(file, TAG_GDAL_NODATA, MIB, pool);
     if (!text)
         return NULL;
     text += strspn(text, " \t\r\n");
     text[strcspn(text, " \t\r\n")] = 0;
     return *text ? text : NULL;
+}
+
+/* Old runtimes on Windows print NaN and infinity as 1.#QNAN and 1.#INF. */
+static bool parse_nodata(const char *text, double *value)
+{
+    const char *word = text + (*text == '-' || *text == '+');
+    if (!strncasecmp(word, "nan", 3) || !strncmp(word, "1.#Q", 4) || !strncmp(word, "1.#IND", 6))
+        *value = NAN;
+    else if (!strncasecmp(word, "inf", 3) || !strncmp(word, "1.#INF", 6))
+        *value = *text == '-' ? -INFINITY : INFINITY;
+    else
+        return parse_double(text, value);
+    return true;
 }
 
 /* The bits of the integer that the text means, if the type holds it. `value` may be rounded. */
@@ -48,100 +66,103 @@ static double round_to_half(double value)
     return rint(value / step) * step;
 }
 
-static struct raster *mask_nodata(struct raster *raster, const char *text)
+/* For a no-data value that is the largest float printed short: samples may have either value. */
+struct respelling {
+    struct raster raster;
+    float printed, meant;
+};
+
+static bool apply_respelling(struct raster *raster, void *to, const void *from, size_t count)
+{
+    (void)from;
+    const float printed = ((struct respelling *)raster)->printed;
+    const float meant = ((struct respelling *)raster)->meant;
+    float *samples = to;
+    for (size_t i = 0, total = count * raster->image.channels; i < total; i++)
+        samples[i] = samples[i] == printed ? meant : samples[i];
+    return true;
+}
+
+static struct raster *mark_floats(struct raster *raster, double value)
+{
+    const double meant = nodata_meant(value);
+    if (fabs(meant) > FLT_MAX && !isinf(meant) && isinf((float)meant))
+        return raster;
+    if (fabs(value) < FLT_MAX && (float)value != (float)meant) {
+        struct respelling *stage = raster_pointwise(raster_byte_order(raster, host_order()),
+                                                    sizeof *stage, apply_respelling);
+        if (!stage)
+            return NULL;
+        stage->printed = (float)value;
+        stage->meant = (float)meant;
+        raster = &stage->raster;
+    }
+    raster->image.holes = HOLES_MARKED;
+    raster->image.nodata = (float)meant;
+    return raster;
+}
+
+/* A mark is a double. That holds 53 bits, and can stand for either limit of a type. */
+static struct raster *mark_integers(struct raster *raster, const char *text, double value,
+                                    bool is_kept)
 {
     const enum sample_type type = raster->image.type;
-    char *end;
-    const double value = strtod(text, &end);
-    if (*end)
-        report_note(raster_report(raster),
-                    "ignored the no-data value \"%.40s\", which is no number", text);
-    if (*end || isnan(value))
-        return raster;
-    if (sample_traits[type].is_float) {
-        const double rounded = type == F16   ? round_to_half(value)
-                               : type == F32 ? (float)value
-                                             : value;
-        return isinf(rounded) && !isinf(value) ? raster : raster_real(raster, &rounded);
-    }
     int64_t blank;
     if (!exact_integer(text, value, type, &blank))
         return raster;
-    return sample_traits[type].fits_float ? raster_real(raster, &value)
-                                          : raster_affine(raster, NULL, &blank, F64);
+    const bool is_limit = type == U64 ? blank == -1 : blank == INT64_MAX || blank == INT64_MIN;
+    if (fabs(value) >= 0x1p53 && !(is_limit && is_kept))
+        return raster_affine(raster, NULL, &blank, F64);
+    return raster_marked(raster, &value);
 }
 
-/* Puts NaN where blocks are sparse. The samples' own type may have no value to stand for that. */
-struct holes {
-    struct raster raster;
-    struct raster *real;
-    const struct tiff_page *page;
-    uint32_t first_plane;
-};
-
-static bool mark_holes(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
+static struct raster *mark_nodata(struct raster *raster, const char *text, bool is_kept)
 {
-    static const float float_nan = NAN;
-    static const double double_nan = NAN;
-    const struct holes *holes = (struct holes *)raster;
-    const struct tiff_page *page = holes->page;
-    const size_t size = sample_traits[raster->image.type].size,
-                 step = image_pixel_size(&raster->image);
-    const void *nan = raster->image.type == F32 ? (const void *)&float_nan : &double_nan;
-    for (size_t done = 0, part; done < count; done += part) {
-        const uint64_t block = y / page->block_rows * page->across + (x + done) / page->block_width;
-        part = at_most(page->block_width - (x + done) % page->block_width, count - done);
-        for (size_t i = 0; i < raster->image.channels; i++) {
-            const uint64_t plane = page->planes > 1 ? holes->first_plane + i : 0;
-            if (!tiff_block(page, plane * page->per_plane + block).size)
-                copy_strided((uint8_t *)to + done * step + i * size, (ptrdiff_t)step, nan, 0, size,
-                             part);
-        }
+    const enum sample_type type = raster->image.type;
+    double value;
+    if (!parse_nodata(text, &value)) {
+        report_note(raster_report(raster),
+                    "ignored the no-data value \"%.40s\", which is no number", text);
+        return raster;
     }
-    return !raster_report(raster)->failed;
+    if (isnan(value))
+        return raster;
+    if (!sample_traits[type].is_float)
+        return mark_integers(raster, text, value, is_kept);
+    if (type == F32)
+        return mark_floats(raster, value);
+    const double mark = type == F16 ? round_to_half(value) : value;
+    if (type_holds(type, mark)) {
+        raster->image.holes = HOLES_MARKED;
+        raster->image.nodata = mark;
+    }
+    return raster;
 }
 
-static bool read_with_holes(struct raster *raster, uint64_t first, size_t count, void *to)
-{
-    struct raster *real = ((struct holes *)raster)->real;
-    return real->read(real, first, count, to) &&
-           raster_read_pieces(raster, first, count, to, mark_holes);
-}
-
-static struct raster *with_holes(struct raster *real, const struct tiff_page *page, uint32_t first)
-{
-    struct holes *holes =
-        real ? raster_new(real->pool, sizeof *holes, &real->image, read_with_holes, true) : NULL;
-    if (holes)
-        *holes = (struct holes){holes->raster, real, page, first};
-    return (struct raster *)holes;
-}
-
-/* From <Item name="SCALE" sample="0" role="scale">0.0001</Item> and its like. */
-static double item_value(const char *xml, uint32_t sample, const char *role, double otherwise)
-{
-    char attributes[64];
-    snprintf(attributes, sizeof attributes, "sample=\"%" PRIu32 "\" role=\"%s\">", sample, role);
-    const char *item = strstr(xml, attributes);
-    return item ? strtod(item + strlen(attributes), NULL) : otherwise;
-}
-
-static void note_scale(struct tiff_file *file, uint32_t first, uint32_t count, struct pool *pool)
+static void note_scale(const struct tiff_page *page, uint32_t first, uint32_t count,
+                       struct pool *pool)
 {
     enum { LISTED = 4 };
-    const char *xml = tiff_text(file, TAG_GDAL_METADATA, pool);
+    struct tiff_file *file = page->file;
+    if (!tiff_find(file, TAG_GDAL_METADATA).count && !tiff_find(file, TAG_PIXEL_SCALE).count)
+        return;
+    const struct tiff_tags *tags = tiff_load_header(file, pool);
+    struct channel *channels = pool_bytes(pool, page->image.channels * sizeof *channels);
+    if (!tags || !channels)
+        return;
+    for (size_t i = 0; i < page->image.channels; i++)
+        channels[i] = (struct channel){.gain = 1};
+    gdal_read_channels(tags, channels, page->image.channels);
     char list[LISTED * 128] = "";
-    for (uint32_t i = first; xml && i < first + at_most(count, LISTED); i++) {
-        const double scale = item_value(xml, i, "scale", 1),
-                     offset = item_value(xml, i, "offset", 0);
-        char scale_text[NUMBER_TEXT_MAX], offset_text[NUMBER_TEXT_MAX];
-        format_double(scale_text, scale);
-        format_double(offset_text, offset);
+    for (uint32_t i = first; i < first + at_most(count, LISTED); i++) {
+        char scale[NUMBER_TEXT_MAX], offset[NUMBER_TEXT_MAX];
+        format_double(scale, channels[i].gain);
+        format_double(offset, channels[i].offset);
         const size_t used = strlen(list);
-        if (scale != 1 || offset != 0)
+        if (channels[i].gain != 1 || channels[i].offset != 0)
             snprintf(list + used, sizeof list - used,
                      "%schannel %" PRIu32 " has scale %s and offset %s", used ? ", " : "", i + 1,
-                     scale_text, offset_text);
+                     scale, offset);
     }
     if (*list)
         report_note(file->report,
@@ -150,7 +171,7 @@ static void note_scale(struct tiff_file *file, uint32_t first, uint32_t count, s
                     list);
 }
 
-static void note_appearance(const struct tiff_page *page)
+static void note_colours(const struct tiff_page *page)
 {
     struct report *report = page->file->report;
     if (page->photometric == MIN_IS_WHITE)
@@ -161,17 +182,22 @@ static void note_appearance(const struct tiff_page *page)
     else if (page->photometric > PALETTE && tiff_photometric_name(page->photometric))
         report_note(report, "the image is %s; values are as stored, not converted to RGB",
                     tiff_photometric_name(page->photometric));
-    const uint64_t orientation = tiff_integer(page->file, TAG_ORIENTATION, 1);
+}
+
+static void note_orientation(struct tiff_file *file)
+{
+    const uint64_t orientation = tiff_integer(file, TAG_ORIENTATION, 1);
     if (orientation != 1)
-        report_note(report,
+        report_note(file->report,
                     "orientation %" PRIu64
                     " is not applied; vips autorot in.tif out.tif turns the image",
                     orientation);
 }
 
-struct raster *tiff_values(const struct tiff_page *page, uint32_t number, struct pool *pool)
+struct raster *tiff_values(const struct tiff_page *page, uint32_t number, bool is_kept,
+                           struct pool *pool)
 {
-    if (!tiff_check_coding(page, pool->report))
+    if (!tiff_check_coding(page, pool->report) || !tiff_enter(page->file, page->directory))
         return NULL;
     if (number > page->image.channels)
         return raster_channel(&(struct raster){.image = page->image, .pool = pool}, number);
@@ -179,16 +205,17 @@ struct raster *tiff_values(const struct tiff_page *page, uint32_t number, struct
     const char *nodata = tiff_nodata(page->file, pool);
     if (!raster)
         return NULL;
-    const uint32_t first = number ? number - 1 : 0;
     if (number) {
         raster->image.alpha = raster->image.spare = false;
         raster->image.tupltype = image_usual_tupltype(&raster->image);
     }
-    note_appearance(page);
-    note_scale(page->file, first, raster->image.channels, pool);
+    if (!is_kept) {
+        note_colours(page);
+        note_scale(page, number ? number - 1 : 0, raster->image.channels, pool);
+    }
+    note_orientation(page->file);
     if (nodata)
-        raster = mask_nodata(raster, nodata);
-    if (nodata && page->sparse)
-        raster = with_holes(raster_real(raster, NULL), page, first);
+        raster = tiff_with_sparse_holes(mark_nodata(raster, nodata, is_kept), page, number);
+    raster = tiff_with_mask(raster, page, number);
     return pool->report->failed ? NULL : raster;
 }

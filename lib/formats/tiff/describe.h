@@ -1,0 +1,20 @@
+/* Fills in the description of an image from its tags and its stack. */
+#ifndef FORMATS_TIFF_DESCRIBE_H
+#define FORMATS_TIFF_DESCRIBE_H
+
+#include "formats/tiff/stack.h"
+#include "image/description.h"
+
+/* An image of a file: one plane of a stack with all its channels, or one page by itself. */
+struct tiff_view {
+    const struct tiff_stack *stack;
+    struct tiff_page *pages; /* of each of its channels that is a page */
+    uint32_t page_count;
+    uint64_t slot; /* of the first of them */
+};
+
+/* The file is at the stack's first directory. If the image is kept, it gets its unit too. */
+void tiff_describe(const struct tiff_view *view, bool is_kept, struct image *image,
+                   struct description *description, struct pool *pool);
+
+#endif
