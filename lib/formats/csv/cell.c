@@ -56,7 +56,7 @@ static bool make_plain(struct cell *cell, const char *end)
 
 static bool is_among(const char *text, const char *const *words)
 {
-    while (*words && strcasecmp(text, *words) != 0)
+    while (*words && ((*text | 0x20) != (**words | 0x20) || strcasecmp(text, *words) != 0))
         words++;
     return *words != NULL;
 }
@@ -116,6 +116,8 @@ static bool scans_wholly(struct cell *cell, unsigned marks)
 
 static bool read_number(struct cell *cell, const struct dialect *dialect, unsigned marks)
 {
+    if (*cell->plain > '9')
+        return false;
     /* Fortran writes 1.5D+03. */
     char *letter = strpbrk(cell->plain, "Dd");
     if (letter && (letter[1] == '+' || letter[1] == '-'))
@@ -135,7 +137,9 @@ static enum cell_kind kind_of(struct cell *cell, const struct dialect *dialect)
 {
     const unsigned marks = (MARK_POINT | MARK_COMMA) & ~dialect->grouping;
     const size_t unit = strlen(dialect->unit), length = (size_t)(cell->end - cell->text);
-    if (length && decimal_scan(cell->text, marks, &cell->number) == cell->end)
+    if (!length)
+        return CELL_EMPTY;
+    if (decimal_scan(cell->text, marks, &cell->number) == cell->end)
         return CELL_NUMBER;
     cell->has_unit = unit && length > unit && !memcmp(cell->end - unit, dialect->unit, unit);
     if (!make_plain(cell, cell->has_unit ? cell->end - unit : cell->end))

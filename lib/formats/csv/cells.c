@@ -78,16 +78,23 @@ bool cells_next(struct cells *cells, struct cell *cell)
     return true;
 }
 
+static const char *skip_cells(struct cells cells, uint64_t count)
+{
+    for (struct cell cell; count && cells_next(&cells, &cell);)
+        count--;
+    return cells.next;
+}
+
 struct cells cells_start(const char *text, const char *end, const struct dialect *dialect)
 {
     const char separator = dialect->separator;
-    struct cells cells = {.next = skip_blanks(text, separator), .end = end, .dialect = dialect};
-    cells.marks = (separator == '.' ? 0 : MARK_POINT) | (separator == ',' ? 0 : MARK_COMMA);
-    struct cell cell;
-    for (uint64_t i = 0; i < dialect->skipped && cells_next(&cells, &cell); i++)
-        continue;
-    cells.marks = (cells.marks | (dialect->paired ? MARK_COMMA : 0)) & ~dialect->grouping;
-    return cells;
+    const unsigned marks =
+        (separator == '.' ? 0 : MARK_POINT) | (separator == ',' ? 0 : MARK_COMMA);
+    text = skip_blanks(text, separator);
+    if (dialect->skipped)
+        text = skip_cells((struct cells){text, end, dialect, marks}, dialect->skipped);
+    const unsigned paired = dialect->paired ? MARK_COMMA : 0;
+    return (struct cells){text, end, dialect, (marks | paired) & ~dialect->grouping};
 }
 
 /* With pairs or a unit, a separator need not end a cell. */

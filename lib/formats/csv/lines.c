@@ -84,6 +84,8 @@ static size_t span(struct lines *lines, size_t length, size_t measure(const char
 static size_t with_ending(struct lines *lines, size_t length)
 {
     const uint64_t at = lines->next.at + length;
+    if (next_text(lines)[length] == '\n')
+        return length + 1;
     if (at < lines->lone_from || at >= lines->lone_to) {
         const size_t end = span(lines, length, strspn, "\r");
         if (!failed(lines) && next_text(lines)[end] == '\n')
@@ -111,7 +113,7 @@ bool lines_next(struct lines *lines)
     lines->text = next_text(lines);
     lines->end = lines->text + length;
     const char *mark = lines->encoding == ONE_BYTE ? "\xef\xbb\xbf" : NARROW_ORDER_MARK;
-    lines->starts_file = !strncmp(lines->text, mark, strlen(mark));
+    lines->starts_file = *lines->text == *mark && !strncmp(lines->text, mark, strlen(mark));
     lines->text += lines->starts_file ? strlen(mark) : 0;
     lines->next.at += taken;
     lines->next.lines++;
