@@ -335,7 +335,7 @@ END
         tiff $tags 256=2 257=2 258=8 >a.tif
         refuses "$pattern" capped tifftopfm a.tif </dev/null
     done <<'END'
-truncated:.a.directory a next=90
+truncated:.a.directory a next=95
 truncated:.a.strip a 273=4:4294967295
 truncated:.a.strip big codes 259=5 279=16:9007199254740992
 two.strips.overlap a 278=1 273=9,8 279=2,2
@@ -430,6 +430,8 @@ END
     row 1.4 nan 300 | notes clamped pfmtotiff -type=u8 -fill=7 >u8.tif
     pfminfo -get=bits,nodata u8.tif | is '8 7'
     gives u8.tif 'Pf 3 1: 1 nan 255'
+    printf 'ncols 2\nnrows 1\nxllcorner 10\nyllcorner 20\ncellsize 5\n1 2\n' | csvtopfm -keep | silent pfmtotiff |
+        pfminfo -get=pixel_scale,tiepoints | is '5 5 0 0 0 0 10 25 0'
     row 1 nan | pfmcut -keep | pfmtotiff | pfminfo -get=nodata | is nan
     row 1 2 | pfmcut -keep | pfmtotiff | cmp - <(row 1 2 | pfmtotiff)
 }

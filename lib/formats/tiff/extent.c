@@ -9,6 +9,9 @@
 /* Directories nest as image, SubIFD, Exif and Interoperability. */
 enum { NESTING_MAX = 4 };
 
+/* So many bytes may be left over from a writer's work. tifffile leaves 16 after a stack. */
+enum { SLACK_MAX = 256 };
+
 struct walk {
     uint64_t end;
     uint64_t steps_left; /* bounds the work where directories loop or share their tables */
@@ -121,6 +124,26 @@ static uint64_t search_for_tiff(struct tiff_file *file, uint64_t from)
     return file->size;
 }
 
+/* Moves to the end of the input or to an image of any format, if only slack comes before it. */
+static bool skip_slack(struct reader *reader)
+{
+    struct source *source = reader->source;
+    bool ends_in_text = false;
+    for (size_t ahead = 0; ahead <= SLACK_MAX; ahead++) {
+        const int byte = source_peek(source, ahead);
+        const bool at_end = byte == END_OF_INPUT;
+        const enum match match = recognise(reader, ahead).match;
+        if (at_end && ends_in_text)
+            break;
+        ends_in_text = byte >= ' ' || is_space(byte);
+        if (at_end || match == MATCH_YES || (match == MATCH_CUT_SHORT && !ahead)) {
+            source->next += ahead;
+            return true;
+        }
+    }
+    return false;
+}
+
 void tiff_skip_file(struct tiff_file *file, struct reader *reader)
 {
     struct source *source = file->source;
@@ -129,7 +152,7 @@ void tiff_skip_file(struct tiff_file *file, struct reader *reader)
     source_seek(source, file->origin + walk.end + tile_trailer_size(file, walk.end));
     while (!source_peek(source, 0) || is_space(source_peek(source, 0)))
         source->next++;
-    if (recognise(reader, 0).match != MATCH_NO)
+    if (skip_slack(reader))
         return;
     const uint64_t end = source_tell(source) - file->origin, next = search_for_tiff(file, end);
     /* What is left here is for the reader, which counts it as trailing bytes. */

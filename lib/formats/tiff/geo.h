@@ -20,6 +20,13 @@ void geo_read_heights(const struct tiff_tags *tags, struct channel *channel);
 /* Sets GeoTIFF's tags for an image, whose place has `source` as its header. */
 void geo_write(struct tiff_tags *to, const struct tiff_tags *source, const struct image *image);
 
+/* Whether the place is a grid in a plane, with no system, which needs only a transform. */
+static inline bool geo_is_bare_grid(const struct place *place)
+{
+    return place->kind == PLACE_LINEAR && !place->header.format && !place->system && place->grid &&
+           place->grid->dimension == 2;
+}
+
 /* For the two halves of this module. */
 
 /* Whether positions in the tags count from the centre of the first pixel: PixelIsPoint. */

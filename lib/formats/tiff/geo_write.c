@@ -144,7 +144,11 @@ void geo_write(struct tiff_tags *to, const struct tiff_tags *source, const struc
     static const enum tiff_tag of_system[] = {TAG_GEO_KEYS, TAG_GEO_DOUBLES, TAG_GEO_TEXT};
     static const enum tiff_tag of_pixels[] = {TAG_PIXEL_SCALE, TAG_TIEPOINTS, TAG_TRANSFORMATION,
                                               TAG_RPC};
-    const struct pixel_map *map = &description_of(image)->place.map;
+    const struct place *place = &description_of(image)->place;
+    const struct pixel_map *map = &place->map;
+    struct pixel_map to_world;
+    if (geo_is_bare_grid(place) && place_to_world(place, &to_world))
+        write_transform(to, source, &to_world);
     for (size_t i = 0; i < COUNT_OF(of_system); i++)
         tags_set(to, tags_find(source, of_system[i]));
     if (!map_is_identity(map))

@@ -69,30 +69,32 @@ static bool list_directories(struct tiff_stack *stack, const struct tiff_page *f
     return directories != NULL;
 }
 
-/* A program that has copied one image out of a stack may have kept the description. */
-static bool follows_first(const struct tiff_stack *stack, const struct tiff_page *first)
+/* Why the later pages' pixels cannot follow those of the first; NULL if they can. */
+static const char *obstacle_for(const struct tiff_stack *stack, const struct tiff_page *first)
 {
     const struct tiff_file *file = first->file;
+    if (!first->adjoining)
+        return "the pixels are not stored as one plain run";
     const uint64_t start = tiff_block(first, 0).at, size = tiff_page_size(first);
-    const bool meets_directory =
-        file->directory > start && file->directory - start < size_mul(stack->pages, size);
+    if (file->directory > start && file->directory - start < size_mul(stack->pages, size))
+        return "the directory is where they would be";
     struct tiff_file other;
-    if (!meets_directory && start + size < file->size &&
-        !tiff_open_within(&other, file, start + size))
-        return true;
-    report_note(file->report,
-                "the description says images=%" PRIu64 ", but %s where they would be; read one",
-                stack->pages, meets_directory ? "the directory is" : "the file ends");
-    return false;
+    const bool ends = start + size >= file->size || tiff_open_within(&other, file, start + size);
+    return ends ? "the file ends where they would be" : NULL;
 }
 
 static bool find_pages(struct tiff_stack *stack, const struct tiff_page *first, struct pool *pool)
 {
     if (stack->pages == 1)
         return true;
-    if (stack->is_in_one)
-        return first->adjoining && follows_first(stack, first);
-    return list_directories(stack, first, pool);
+    if (!stack->is_in_one)
+        return list_directories(stack, first, pool);
+    /* A program that has copied one image out of a stack may have kept the description. */
+    const char *obstacle = obstacle_for(stack, first);
+    if (obstacle)
+        report_note(first->file->report, "the description says images=%" PRIu64 ", but %s; read one",
+                    stack->pages, obstacle);
+    return !obstacle;
 }
 
 /* MetaMorph's STK has one directory, with a tag that counts the planes. */

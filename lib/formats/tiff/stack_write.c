@@ -1,5 +1,6 @@
 #include "formats/tiff/stack_write.h"
 
+#include "formats/tiff/geo.h"
 #include "text/escape.h"
 
 #include <inttypes.h>
@@ -24,8 +25,11 @@ struct spacing spacing_along(const struct place *place, const struct cube *cube,
 /* A map's grid is written as GeoTIFF, and that of the sky is no size. */
 static bool has_pixel_size(const struct place *place)
 {
-    return place->grid && (place->kind == PLACE_SIZE ||
-                           (place->kind == PLACE_LINEAR && !header_is_of(&place->header, "tiff")));
+    if (!place->grid || header_is_of(&place->header, "tiff"))
+        return false;
+    if (geo_is_bare_grid(place))
+        return place->grid->units[0] != NULL;
+    return place->kind == PLACE_SIZE || place->kind == PLACE_LINEAR;
 }
 
 static struct spacing spacing_of_axis(const struct description *description, size_t index)

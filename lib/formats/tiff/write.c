@@ -6,6 +6,7 @@
 #include "formats/gzip/gzip.h"
 #include "formats/tiff/compress.h"
 #include "formats/tiff/gdal.h"
+#include "formats/tiff/geo.h"
 #include "formats/tiff/header.h"
 #include "formats/tiff/kept.h"
 #include "formats/tiff/tiff.h"
@@ -435,13 +436,19 @@ static struct raster *watch_for_nan(struct raster *raster, struct array *array)
     return (struct raster *)watch;
 }
 
-static bool write_plane(struct output *output, struct raster *raster)
+static struct raster *as_stored(struct output *output, struct raster *raster)
 {
-    static const struct storage storage = {"TIFF", ALL_TYPES_BUT_HALF | TYPE_BIT(F16),
-                                           ALL_TYPES_BUT_HALF | TYPE_BIT(F16), true, "tiff"};
+    const unsigned types = ALL_TYPES_BUT_HALF | TYPE_BIT(F16);
+    const bool is_bare = geo_is_bare_grid(&description_of(&raster->image)->place);
+    const struct storage storage = {"TIFF", types, types, true, is_bare ? NULL : "tiff"};
     if (!output_keeps(output))
         raster = raster_opaque_picture(raster, "grey or RGB TIFF");
-    raster = output_stored(output, raster, &storage);
+    return output_stored(output, raster, &storage);
+}
+
+static bool write_plane(struct output *output, struct raster *raster)
+{
+    raster = raster ? as_stored(output, raster) : NULL;
     struct file_writer *writer =
         raster ? output_state(output, sizeof *writer, raster_report(raster)) : NULL;
     if (!writer)
