@@ -62,8 +62,7 @@ static void drop(struct buffer *cards, const char *key)
     char list[KEY_SIZE + 2];
     snprintf(list, sizeof list, "%.8s ", key);
     if (*cards_remove(cards, list).key)
-        report_note(cards->report,
-                    "dropped %s and its like, which no value makes true of the new pixels", key);
+        report_note(cards->report, "dropped %s, which no value makes true of the new pixels", key);
 }
 
 static void move_size(struct buffer *cards, const struct size_keys *row,
@@ -118,7 +117,7 @@ void detector_move(struct buffer *cards, const struct layout *layout)
         return;
     const struct removed region = cards_remove_if(cards, is_of_whole_frame, NULL);
     if (*region.key)
-        report_note(cards->report, "dropped %s and its like, which count the source's pixels",
+        report_note(cards->report, "dropped %s, and any other region in the source's pixels",
                     region.key);
     if (layout_only_shifts(layout)) {
         plate_shift(cards, layout);

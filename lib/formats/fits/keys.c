@@ -54,26 +54,17 @@ static bool format_string(char *to, const char *key, const char *value, struct r
     size_t length = strlen(value), quotes = 0;
     if (length >= 2 && *value == '\'' && value[length - 1] == '\'')
         value++, length -= 2;
-    char *end = stpcpy(to, "'");
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < length; i++)
         quotes += value[i] == '\'';
-        if (length + quotes + 2 > VALUE_MAX)
-            return FAIL(report, "a string of at most 68 characters, with a quote counting as two");
-        const char alone[] = {value[i], '\0'};
-        end = stpcpy(end, value[i] == '\'' ? "''" : alone);
-    }
-    /* Blanks at the end do not count. */
+    if (length + quotes + 2 > VALUE_MAX)
+        return FAIL(report, "a string of at most 68 characters, with a quote counting as two");
     char text[VALUE_MAX];
-    size_t used = length;
-    while (used && value[used - 1] == ' ')
-        used--;
-    snprintf(text, sizeof text, "%.*s", (int)used, value);
-    if (!check_string(key, text, report))
-        return false;
-    while (length && end - to <= KEY_SIZE)
-        *end++ = ' ';
-    stpcpy(end, "'");
-    return true;
+    snprintf(text, sizeof text, "%.*s", (int)length, value);
+    card_quote(to, text);
+    /* Blanks at the end do not count. */
+    while (length && text[length - 1] == ' ')
+        text[--length] = '\0';
+    return check_string(key, text, report);
 }
 
 static bool format_value(char *to, const char *key, const char *value, struct report *report)
