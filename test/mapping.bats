@@ -2,6 +2,26 @@
 # From values to levels and back: range, exposure, curve, palette.
 load common
 
+@test "a percentile of a tall file is that of a pipe, whether or not some rows foretell it" {
+    noisy_pfm Pf 333 800 1 -3 40 >noise.pfm
+    { pfm Pf 333 800 && noise f32le 266400 2; } >any.pfm
+    pfmcalc 'y' noise.pfm >ramp.pfm
+    pfmcalc 'a < 20 ? 0 : a > 39 ? nan : a > 38 ? -inf : floor(a)' noise.pfm >ties.pfm
+    pfmcalc 'y > 794 ? a * 100 : a' noise.pfm >edge.pfm
+    pfmcalc 'y == 799 ? a : nan' noise.pfm >holes.pfm
+    for file in noise any ramp ties edge holes; do
+        for share in 99 50 100; do
+            piped $file.pfm pfmtopam -verbose -range=$share% 2>&1 >wanted | sed -n 's/.*: range/range/p' >said
+            pfmtopam -verbose -range=$share% $file.pfm 2>&1 >got | sed -n 's/.*: range/range/p' | cmp - said
+            cmp got wanted
+            has '^range' <said
+        done
+        PFMUTILS_KERNELS=plain pfmtopam -range=100% $file.pfm | cmp - wanted
+    done
+    # 0.5% of 800 rows is 4.
+    pfmtopam -verbose -range=99% ramp.pfm 2>&1 >got | has 'range 4:795,'
+}
+
 @test "samples out of range clamp, and never wrap" {
     row -0.01 0 0.5 1 1.01 3e38 nan -inf inf | pfmtopam -quiet | levels | is '9 1 1 255: 0 0 128 255 255 255 0 0 255'
     row 0 1 1.01 | pfmtopam -maxval=65535 | levels | is '3 1 1 65535: 0 65535 65535'

@@ -64,6 +64,18 @@ static inline void spread_levels(const struct mapper *m, void *to, const void *l
                 level_put(to, type, i * step + c, level_at(levels, type, i * given + c % given));
 }
 
+/* The usual case of a palette. One store takes two pixels, and the next overwrites its rest. */
+static void colour_bytes(uint8_t *restrict to, const uint8_t *levels, size_t count,
+                         const uint32_t *packed)
+{
+    size_t i = 0;
+#pragma GCC unroll 4
+    for (; i + 2 < count; i += 2)
+        store64(to + 3 * i, false, packed[levels[i]] | (uint64_t)packed[levels[i + 1]] << 24);
+    for (; i < count; i++)
+        store_uint(to + 3 * i, 3, false, packed[levels[i]]);
+}
+
 static void paint_invalid(const struct mapper *m, void *to, const void *values, size_t count)
 {
     const struct image *in = &m->raster.input->image, *out = &m->raster.image;
@@ -76,7 +88,8 @@ static void paint_invalid(const struct mapper *m, void *to, const void *values, 
                 level_put(to, out->type, i / given * out->channels + c, m->invalid.rgb[c]);
 }
 
-/* A run of pixels with alpha, a palette or paint. There are at most four channels. */
+/* A run of pixels with alpha, a palette or paint. They have at most 3 * SAMPLE_RUN colour samples.
+ */
 static void compose(struct mapper *m, uint8_t *to, const uint8_t *from, size_t count)
 {
     const struct image *in = &m->raster.input->image, *out = &m->raster.image;
@@ -97,7 +110,9 @@ static void compose(struct mapper *m, uint8_t *to, const uint8_t *from, size_t c
         from = (const uint8_t *)&gathered;
     }
     tone_colours(m, levels, from, count * image_colours(in));
-    if (out->type == U8)
+    if (out->type == U8 && m->colours && !in->alpha)
+        colour_bytes(to, (const uint8_t *)levels, count, m->mapping.tables->packed);
+    else if (out->type == U8)
         spread_levels(m, to, levels, U8, count);
     else
         spread_levels(m, to, levels, U16, count);
@@ -108,9 +123,10 @@ static void compose(struct mapper *m, uint8_t *to, const uint8_t *from, size_t c
 static bool apply_composed(struct raster *raster, void *to, const void *from, size_t count)
 {
     const size_t in = image_pixel_size(&raster->input->image);
-    for (size_t done = 0; done < count; done += SAMPLE_RUN)
+    const size_t run = 3 * SAMPLE_RUN / image_colours(&raster->input->image);
+    for (size_t done = 0; done < count; done += run)
         compose((struct mapper *)raster, (uint8_t *)to + done * image_pixel_size(&raster->image),
-                (const uint8_t *)from + done * in, at_most(count - done, SAMPLE_RUN));
+                (const uint8_t *)from + done * in, at_most(count - done, run));
     return true;
 }
 
@@ -184,6 +200,17 @@ static struct survey unclipped(const struct mapping *m, enum sample_type type)
     return type == F32 ? survey_start((float)least, (float)most) : survey_start(least, most);
 }
 
+static void spread_palette(const struct palette *palette, uint32_t maxval,
+                           struct map_tables *tables)
+{
+    palette_spread(palette, tables->colours, maxval);
+    tables->maxval = maxval;
+    for (size_t level = 0; maxval <= UINT8_MAX && level <= maxval; level++) {
+        const uint16_t *rgb = tables->colours[level].rgb;
+        tables->packed[level] = rgb[0] | (uint32_t)rgb[1] << 8 | (uint32_t)rgb[2] << 16;
+    }
+}
+
 static bool make_tables(struct mapper *m)
 {
     struct map_tables *tables = m->mapping.tables;
@@ -201,8 +228,7 @@ static bool make_tables(struct mapper *m)
         if (!(m->colours = tables->colours))
             return false;
         if (tables->maxval != m->tone.maxval)
-            palette_spread(&m->mapping.palette, tables->colours, m->tone.maxval);
-        tables->maxval = m->tone.maxval;
+            spread_palette(&m->mapping.palette, m->tone.maxval, tables);
     }
     return true;
 }

@@ -14,6 +14,7 @@ struct map_tables {
     const struct curve_piece *pieces;
     uint32_t maxval;
     struct colour *colours;
+    uint32_t packed[UINT8_MAX + 1]; /* the same as 0xbbggrr, if the maxval fits a byte */
     uint32_t values_maxval;
     float *values;
     bool first_fitted; /* no sample of the input's first image was clipped */

@@ -1,6 +1,6 @@
 #include "mapping/range.h"
 
-#include "mapping/rank.h"
+#include "mapping/bracket.h"
 #include "raster/channels.h"
 #include "raster/stats.h"
 
@@ -19,7 +19,10 @@ static uint64_t rank_of_end(const void *range, size_t end, uint64_t valid)
 static bool range_by_rank(struct range *range, struct raster *raster)
 {
     const struct ranking ranking = {.groups = 1, .count = 2, .rank = rank_of_end, .context = range};
-    const double *ends = ranks_find(raster, &ranking);
+    double found[2];
+    const double *ends = ranks_by_bracket(raster, &ranking, found) ? found : NULL;
+    if (!ends && !raster_report(raster)->failed)
+        ends = ranks_find(raster, &ranking);
     if (!ends)
         return false;
     range->low = ends[0];

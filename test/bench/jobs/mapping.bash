@@ -10,7 +10,7 @@ job 'pfminfo -stats' 1.5 'pfminfo -stats in.rgb.pfm >out' \
 job 'pfmtopam -range=minmax' 2 'pfmtopam -range=minmax in.rgb.pfm >out' \
     "$doubles in.rgb.pfm | rawtopam -maxval=255 | pfmdiff -tolerance=1 out -" "$copy_rgb" \
     vips "$vips scale in.rgb.pfm out.ppm"
-job 'pfmtopam -range=99% -palette=iron' 6 'pfmtopam -range=99% -palette=iron in.grey.pfm >out' \
+job 'pfmtopam -range=99% -palette=iron' 3 'pfmtopam -range=99% -palette=iron in.grey.pfm >out' \
     "$doubles in.grey.pfm | rawtopam -maxval=255 -range=99% -palette=iron | pfmdiff -tolerance=8 out -" \
     "$copy_grey"
 job 'pfmtopam -curve=srgb' 2.5 'pfmtopam -curve=srgb in.rgb.pfm >out' \
