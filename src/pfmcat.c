@@ -44,18 +44,37 @@ static const struct tool tool = {
     .computes = true,
 };
 
-static bool take_input(struct run *run, struct join *join, const char *operand)
+/* The reader has been opened, though that may have failed. This closes it. */
+static bool take_images(struct run *run, struct join *join, struct reader *reader)
 {
-    struct reader reader;
-    bool taken = tool_open(run, &reader, operand);
-    join->pool->report->show = reader.report.show;
-    while (taken && reader_next(&reader)) {
-        struct raster *samples = reader_samples(&reader);
+    bool taken = !reader->report.failed;
+    join->pool->report->show = reader->report.show;
+    while (taken && reader_next(reader)) {
+        struct raster *samples = reader_samples(reader);
         if (join->kind != JOIN_CHANNELS)
             samples = pipe_channels(&run->output, samples);
-        taken = join_add(join, samples, !reader.source->seekable);
+        taken = join_add(join, samples, !reader->source->seekable);
     }
-    return tool_close(run, &reader) && taken;
+    return tool_close(run, reader) && taken;
+}
+
+static bool take_inputs(struct run *run, struct join *join)
+{
+    struct reader reader, early;
+    const char *opened = tool_look_for_kept(run, &early);
+    bool sound = true;
+    for (size_t i = 0; sound && i < run->count; i++) {
+        if (run->operands[i] == opened) {
+            opened = NULL;
+            sound = take_images(run, join, &early);
+        } else {
+            tool_open(run, &reader, run->operands[i]);
+            sound = take_images(run, join, &reader);
+        }
+    }
+    if (opened)
+        reader_close(&early);
+    return sound;
 }
 
 static bool write_results(struct run *run, struct join *join)
@@ -83,10 +102,7 @@ int main(int argc, char **argv)
     struct pool pool = {.report = &report};
     struct join join = {.kind = *(const enum join_kind *)settings_of(&run.settings, &join_options),
                         .pool = &pool};
-    bool sound = true;
-    for (size_t i = 0; sound && i < run.count; i++)
-        sound = take_input(&run, &join, run.operands[i]);
-    sound = sound && write_results(&run, &join);
+    const bool sound = take_inputs(&run, &join) && write_results(&run, &join);
     if (report.failed)
         message(NULL, report.error);
     pool_clear(&pool);

@@ -73,3 +73,11 @@ load common
     against 'over the limit' 's/(5,5)/(5e15,5)/'
     row 1 | refuses 'needs a map transform' pfmcat -mosaic
 }
+
+@test "a kept input makes the files before it keep their types too" {
+    printf 'P2 1 1 255 7\n' >a.pgm
+    { nrrd uchar 1 && pack u8 8; } >b.nrrd
+    silent pfmcat -lr a.pgm b.nrrd | stored u8 | is '7 8'
+    piped b.nrrd silent pfmcat -lr a.pgm - | stored u8 | is '7 8'
+    refuses 'absent: .*No such' pfmcat -lr a.pgm absent - <b.nrrd
+}

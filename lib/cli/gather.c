@@ -8,7 +8,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 
 /* The spare descriptors are for the file that is being copied, the spools, and what we inherit. */
 enum { LENT_MAX = 32, DESCRIPTORS_SPARE = 16 };
@@ -206,50 +205,6 @@ static bool take_input(struct gathering *g, const char *operand)
     return (g->lent[slot] || tool_close(g->run, reader)) && taken;
 }
 
-/* Whether to look at it might mean waiting, or using it up. */
-static bool is_stream(const char *operand)
-{
-    struct stat status;
-    return !strcmp(operand, "-") || (!stat(operand, &status) && !S_ISREG(status.st_mode));
-}
-
-/* Looks at a file in silence, and returns whether it opens, and if asked whether it has an image.
- */
-static bool peek_at_file(struct gathering *g, const char *operand, bool wants_image)
-{
-    struct reader *reader = &g->readers[0];
-    bool sound = tool_open(g->run, reader, operand);
-    reader->report.show = NULL;
-    if (sound)
-        reader_look_for_kept(reader);
-    sound = sound && (!wants_image || reader_next(reader));
-    reader_close(reader);
-    return sound;
-}
-
-/*
- * A kept input changes how all the others are read, so it is looked for first. Of the streams only
- * the first can be, since one writer may feed them in turn. It is not awaited if a file before it
- * is going to fail. A later stream that is kept turns keeping on when its turn comes.
- */
-static void look_for_kept(struct gathering *g)
-{
-    struct run *run = g->run;
-    size_t stream = 0;
-    while (stream < run->count && !is_stream(run->operands[stream]))
-        stream++;
-    bool awaits = stream > 0 && stream < run->count;
-    for (size_t i = 0; run->count > 1 && i < run->count && !run->keeping.on; i++)
-        if (!is_stream(run->operands[i]))
-            awaits &= peek_at_file(g, run->operands[i], awaits && i < stream) || i > stream;
-    if (!awaits || run->keeping.on)
-        return;
-    struct reader *reader = &g->readers[COUNT_OF(g->readers) - 1];
-    g->early = run->operands[stream];
-    if (tool_open(run, reader, g->early))
-        reader_look_for_kept(reader);
-}
-
 static void note_single_frame(struct gathering *g)
 {
     const struct image *image = &g->image;
@@ -284,7 +239,7 @@ bool tool_gather(struct run *run, struct method method)
     struct gathering g = {.run = run, .stack.method = method, .lent_limit = lending_limit()};
     g.pool.report = g.stack.frames.pool.report = &g.report;
     check_operands(run->operands, run->count);
-    look_for_kept(&g);
+    g.early = tool_look_for_kept(run, &g.readers[COUNT_OF(g.readers) - 1]);
     bool sound = true;
     for (size_t i = 0; sound && i < run->count; i++)
         sound = take_input(&g, run->operands[i]);

@@ -27,6 +27,13 @@ bool tool_in_step(struct run *run, char *const *operands, size_t count,
 /* Writes the statistic of each sample over every image of every operand. */
 bool tool_gather(struct run *run, struct method method);
 
+/*
+ * A kept input changes how all the others are read, so this turns keeping on if it finds one. If it
+ * had to open a stream for that, it returns the operand, and the caller must close `early`; else
+ * NULL. A second stream that is kept turns keeping on only when its turn comes.
+ */
+const char *tool_look_for_kept(struct run *run, struct reader *early);
+
 /* Ends the tool if standard input is named twice. Both of the above call it. */
 void check_operands(char *const *operands, size_t count);
 
