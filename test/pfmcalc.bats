@@ -238,3 +238,36 @@ END
     printf 'P2 2 1 9 5 6' >one.pgm
     sweep pfmcalc one.pgm a+b two.pfm
 }
+
+@test "a neighbour is to the right and down, and NaN outside" {
+    pfm Pf 2 2 1 2 3 4 >a.pfm
+    pfmcalc 'a[1,0], a[ 0, -1 ], a1[-1,+1]' a.pfm | pfminfo -at=0,0 | is '4 nan nan'
+    pfmcalc 'a[1,0], a[ 0, -1 ], a1[-1,+1]' a.pfm | pfminfo -at=0,1 | is '2 3 nan'
+    pfmcalc -keep 'a[-1,1], a[1000,-1000]' a.pfm | pfminfo -at=1,0 | is '1 nan'
+    row inf -inf nan 1 | pfmcalc 'isinf(a)' | floats | is 'Pf 4 1: 1 1 0 0'
+    misused 'at most 1000 pixels' pfmcalc 'a[0,-1001]'
+    misused 'at most 1000 pixels' pfmcalc 'a[4294967297,0]'
+    for text in 'a[1]' 'a[x,0]' 'a[0.5,0]' 'a[1,0'; do misused 'two whole numbers' pfmcalc "$text"; done
+}
+
+@test "atan and hypot hold at the ends of their ranges" {
+    row 1 >a.pfm
+    pfmcalc 'atan(a)*4 == pi && atan(-inf)*2 == -pi && atan(1e-300) == 1e-300 && 1/atan(-0) < 0 &&
+        isnan(atan(nan)) && hypot(3, 4) == 5 && hypot(3*2^600, 4*2^600) == 5*2^600 && hypot(0, 0) == 0 &&
+        hypot(3*2^-600, 4*2^-600) == 5*2^-600 && hypot(inf, nan) == inf && isnan(hypot(1, nan))' a.pfm |
+        floats | is 'Pf 1 1: 1'
+    # atan2 is the C library's.
+    noisy_pfm Pf 20000 1 1 | pfmcalc 'abs(atan((x+a)/4000) / atan2((x+a)/4000, 1) - 1) > 5e-16' |
+        pfminfo -get=max | is 0
+}
+
+@test "what other languages write gets a pointer to what works" {
+    misused 'column 2.*a\^2' pfmcalc 'a**2'
+    misused 'natural logarithm is log' pfmcalc 'ln(a)'
+    misused 'pfminfo -get=median FILE' pfmcalc 'a/median(a)'
+    misused 'takes 2 arguments, not 1.*pfminfo -get=max FILE' pfmcalc 'a/max(a)'
+    misused 'write && for and' pfmcalc '(a>1 and a<2)'
+    misused 'write &&$' pfmcalc 'a>1 & a<2'
+    misused 'write ==$' pfmcalc 'a=1'
+    misused 'condition \? a : b' pfmcalc 'where(a, 1, 2)'
+}

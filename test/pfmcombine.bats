@@ -126,3 +126,14 @@ frames() {
     printf 'P5 1 2 255\n\1\2' >one.pgm
     sweep pfmcombine all.pfm one.pgm
 }
+
+@test "clipping leaves out what is far from the median" {
+    # With eight ones and a 10, the deviation is sqrt(8), and the 10 is 3.18 of those from the median.
+    row 1 nan 5 >one.pfm
+    row 10 nan inf >ten.pfm
+    files=(one.pfm one.pfm one.pfm ten.pfm one.pfm one.pfm one.pfm one.pfm one.pfm)
+    combined clip "${files[@]}" | is 'Pf 3 1: 1 nan 5'
+    pfmcombine -method=clip -sigma=3.2 "${files[@]}" | floats | is 'Pf 3 1: 2 nan 5'
+    misused '-sigma needs -method=clip' pfmcombine -sigma=2
+    misused 'above 0' pfmcombine -method=clip -sigma=0
+}

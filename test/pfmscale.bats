@@ -86,3 +86,10 @@ scaled() {
     misused 'exclude each other' pfmscale -width=2 -nomix -filter=triangle
     misused 'box\|triangle' pfmscale -width=2 -filter=cubic
 }
+
+@test "-sum adds up the valid samples of each block" {
+    pfm Pf 5 2 1 2 nan 4 9 5 6 nan inf 10 | pfmscale -reduce=2 -sum | floats | is 'Pf 3 1: 14 4 19'
+    row nan nan 1 | pfmscale -reduce=2 -sum | floats | is 'Pf 2 1: nan 1'
+    misused '-sum goes with -reduce' pfmscale -width=2 -sum
+    misused '-sum goes with -reduce' pfmscale -reduce=2 -sum -nomix
+}

@@ -1,7 +1,6 @@
 #include "compute/result.h"
 
 #include "io/cpu.h"
-#include "raster/sample.h"
 
 #include <float.h>
 #include <math.h>

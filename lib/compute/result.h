@@ -3,6 +3,17 @@
 #define COMPUTE_RESULT_H
 
 #include "image/description.h"
+#include "raster/sample.h"
+
+#include <float.h>
+#include <math.h>
+
+/* For a loop that is vectorised only once its arguments are constants. */
+#ifdef __GNUC__
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE inline
+#endif
 
 /* What the writer will want, so that no stage need follow. */
 struct result_form {
@@ -41,6 +52,25 @@ void result_note_offsets(const struct image *image, struct report *report);
 
 /* For a stage that mixes neighbours, and with them the colours of a raw frame. */
 bool result_drop_bayer(struct image *image, struct pool *pool);
+
+static inline bool is_valid(double v)
+{
+    return fabs(v) <= DBL_MAX;
+}
+
+/* Of an F32 or F64 array. */
+static inline bool all_valid(const void *samples, enum sample_type type, size_t count)
+{
+    int bad_floats = 0;
+    uint64_t bad_doubles = 0;
+    if (type == F32)
+        for (size_t i = 0; i < count; i++)
+            bad_floats |= !(fabsf(((const float *)samples)[i]) <= FLT_MAX);
+    else
+        for (size_t i = 0; i < count; i++)
+            bad_doubles += is_valid(((const double *)samples)[i]) ? 0U : 1U;
+    return !bad_floats && !bad_doubles;
+}
 
 /* Takes every `step`th sample of an F32 or F64 array. */
 void widen(double *restrict to, const void *from, enum sample_type type, size_t step, size_t count);

@@ -1,14 +1,10 @@
 #include "compute/statistic.h"
 
+#include "compute/result.h"
 #include "io/cpu.h"
 
 #include <float.h>
 #include <math.h>
-
-static inline bool is_valid(double v)
-{
-    return fabs(v) <= DBL_MAX;
-}
 
 /* Knuth's two-sum finds exactly what each addition rounds away. */
 static void add_to_sums(double *restrict sums, double *restrict lost, const double *samples,
