@@ -80,7 +80,7 @@ header() {
     mkfifo one two
     echo rubbish >bad
     refuses 'bad: ' timeout 60 pfmcombine bad one
-    noisy_pfm Pf 800 800 1 >big.pfm
+    noisy_pfm Pf 800 800 1 | pfmcalc 'x+y' >big.pfm
     { cat big.pfm >one && pfmcut -keep big.pfm >two; } 3>&- &
     timeout 60 pfmcombine big.pfm one two | tee out | pfmdiff - big.pfm
     header <out | has '^NRRD'
@@ -104,7 +104,7 @@ header() {
     notes 'write 1<a && a<2' pfmcalc '1<a<2' a.pfm | floats | is 'Pf 1 1: 1'
     silent pfmcalc '1<a && a<2 || a<0 == a>9' a.pfm >out
     notes 'only one image, so nothing was combined$' pfmcombine a.pfm >out
-    printf '1,2\n3,4\n1,2\n3,4\n' | notes 'name the files instead' pfmcombine >out
+    printf '1.5,7\n3,4\n1.5,7\n3,4\n' | notes 'name the files instead' pfmcombine >out
     { primary 8 1x1x3 && pack u8 1 2 6 | padded; } >cube.fits
     notes 'three planes is one colour image, unless .*fitstopfm -gray' pfmcombine cube.fits >out
     fitstopfm -gray cube.fits | silent pfmcombine | floats | is 'Pf 1 1: 3'

@@ -11,7 +11,7 @@ load common
     pfmfilter -median=255 -fillholes -nodata=8 a.pfm | floats | is 'Pf 8 1: 1 2 2 2 2 2 2 4'
     # The weight one pixel from the centre is exp(-1/2), and 1 / (1 + exp(-1/2)) is 0.62245933.
     row 1 0 | pfmfilter -gaussian=1 | floats | near 1e-7 0.62245933 0.37754067
-    row 1 0 0 0 0 0 | pfmfilter -gaussian=1 | floats | has ' [1-9][^ ]* 0$'
+    row 1 0 0 0 0 0 | pfmfilter -gaussian=1 | floats | has ' 0.00014[0-9]* 0$'
     row 0.1 0.1 nan 0.1 | pfmfilter -gaussian=3 -fillholes | cmp - <(row 0.1 0.1 0.1 0.1 | anytopfm)
 }
 
