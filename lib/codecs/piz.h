@@ -4,9 +4,6 @@
 
 #include "io/pool.h"
 
-/* A run of 255 words takes at least 9 bits. */
-enum { PIZ_EXPANSION_MAX = 454 };
-
 /* One serves any number of chunks in turn. */
 struct piz;
 
