@@ -17,8 +17,8 @@ after() {
 spoilt() {
     cp "$2" bad
     pack "${@:4}" | poke bad "$3"
-    refuses "$1" capped exrtopfm bad
-    refuses "$1" piped bad capped exrtopfm
+    refuses "$1" capped exrtopfm -quiet bad
+    refuses "$1" piped bad capped exrtopfm -quiet
 }
 
 # piz LAST 'LENGTH_BITS' 'CODE_BITS': a chunk in which the halves 1 and 2 have the ranks 1 and 2.
@@ -145,6 +145,42 @@ piz() {
     done
 }
 
+@test "DWA gives what the DCT, the colour matrix and the curve say, in each version" {
+    local version
+    for version in 0 1 2; do
+        dwa_chunk $version zlib >chunk
+        dwa_file chunk >a.exr
+        silent exrtopfm -keep a.exr >all
+        PFMUTILS_KERNELS=plain exrtopfm -keep a.exr | cmp - all
+        # 1 stays 1, and 2 becomes e^2.2.
+        pfmcut -left=7 -top=7 -width=1 all | stored f32 | near 0.005 1 1 1 1 9.025 0
+        # R is (0.5 + 1.5747 / 4)^2.2. Y is e^2.2x, with x = cos(pi/16) / sqrt(32) + cos(7pi/16)^2 / 8.
+        pfmcut -left=8 -width=1 -height=1 all | stored f32 | near 0.002 0.7809 0.1210 0.2176 1 1.4798 0
+        exrtopfm -layer=Y a.exr | pfmdiff - <(pfmcut -channel=5 all)
+    done
+    dwa_chunk 2 huffman >chunk
+    dwa_file chunk compression=9 | exrtopfm -layer=Y | pfminfo -get=min,max | near 0.005 1 9.025
+}
+
+@test "damaged DWA data is an error" {
+    local at case
+    dwa_chunk 2 zlib >chunk
+    dwa_file chunk >a.exr
+    at=$(($(wc -c <a.exr) - $(wc -c <chunk)))
+    for case in '0 3 no version 3' '8 511 sizes do not fit' '16 9999 run past its end' '24 -1 run past' \
+        '56 257 sizes do not fit' '64 9 does not unpack' '64 505 sizes do not fit' '72 7 sizes do not fit' \
+        '80 2 does not unpack' '80 0 does not unpack' '88 9999 rules' '88 21 rules'; do
+        read -ra case <<<"$case"
+        spoilt "chunk 0 is damaged: .*${case[*]:2}" a.exr $((at + case[0])) i32le "${case[1]}"
+    done
+    # The last block of Y loses its end.
+    dwa_chunk 2 huffman >chunk
+    pack u32le 65279 65280 | poke chunk $((110 + $(zeros 512 | deflated | wc -c)))
+    dwa_file chunk >short.exr
+    refuses 'chunk 0 is damaged' exrtopfm -quiet short.exr
+    refuses 'chunk 0 is damaged' exrtopfm -layer=Y short.exr
+}
+
 @test "the rule chooses the channels" {
     takes '3 2 1' '' B:h G:h R:h X:h Y:h Z:h
     takes '2 3 1' '' Blue:h RED:h green:h Y:h
@@ -181,7 +217,26 @@ piz() {
     done | is 'Pf 1 1: '{1,2,3,5,4}
     exrtopfm -layer=d -channel=2 a.exr | floats | is 'Pf 1 1: 6'
     exrtopfm -layer=Z -channel=2 a.exr | floats | is 'Pf 1 1: 5'
-    refuses '-channel=6: the layer has 5 channels' exrtopfm -channel=6 a.exr
+    silent exrtopfm -channel=6,4,1 a.exr | floats | is 'PF 1 1: 7 5 1'
+    exrtopfm -channel=2:4 a.exr | floats | is 'PF 1 1: 2 3 5'
+    refuses '-channel=8: the part has 7 channels' exrtopfm -channel=1,8 a.exr
+    refuses '-channel=3: the layer has 2 channels' exrtopfm -layer=d -channel=3 a.exr
+    scene u16le 40 60 1 15000 15009 | exr size=40x30 piz A:h B:h >twice.exr
+    exrtopfm -channel=1,1,1 twice.exr | pfmcut -channel=3 | cmp - <(exrtopfm -channel=1 twice.exr)
+}
+
+@test "R comes before G, X before Y and U before V, with alpha after them" {
+    local names channels number
+    for names in 'R G' 'R G A' 'X Y A' 'x y' 'U V A' 'U V W A' 'red green alpha' 'f.R f.G f.A' 'f.u f.v f.A' \
+        'R G A Z' 'Depth R G A' 'R G B A U V' 'Y A Z' 'B R' 'Z A'; do
+        read -ra channels <<<"$names"
+        exr "${channels[@]/%/:h}" </dev/null >a.exr
+        for ((number = 1; number <= ${#channels[@]}; number++)); do
+            exrtopfm -channel=$number a.exr | floats | is "Pf 1 1: $number"
+        done
+        exrtopfm -keep a.exr | field pfmutils_channel_names | is "$names"
+        exrtopfm -quiet a.exr | floats | has ': 1( 2 3)?$'
+    done
 }
 
 @test "a note tells what was left out" {
@@ -269,21 +324,21 @@ piz() {
 
 @test "what is not read is refused by name, but only where it would be converted" {
     local case
-    for case in '6 B44 .*oiiotool -a in.exr --compression zip' '7 B44A ' '8 DWAA ' '9 DWAB ' \
+    for case in '6 B44 .*oiiotool -a in.exr --compression zip' '7 B44A ' \
         '10 HTJ2K .*3\.4' '11 HTJ2K ' '42 compression 42 is unknown'; do
         exr size=2x300 "compression=${case%% *}" Y:h >a.exr
         refuses "${case#* }" exrtopfm a.exr
         silent pfminfo -get=height,refused a.exr | has "^300 ${case#* }"
     done
-    exr compression=8 Y:h id:u >a.exr
-    refuses 'DWAA .*exrmaketiled -z zip' exrtopfm a.exr
+    exr compression=7 Y:h id:u >a.exr
+    refuses 'B44A .*exrmaketiled -z zip' exrtopfm a.exr
     exr compression=6 sampling=2 Y:h >a.exr
     refuses 'sub-sampled .*vips copy in.exr t.fits && .*fitstopfm -rgb' exrtopfm a.exr
     spoilt 'deep .*--flatten' a.exr 5 u8 8
     { pack u32le 0 && pack u64le 5 0 && zeros 13; } >chunk
-    exr type=deepscanline data=chunk A:h + compression=9 B:h + Z:h >parts.exr
+    exr type=deepscanline data=chunk A:h + compression=6 B:h + Z:h >parts.exr
     refuses deep exrtopfm parts.exr
-    refuses DWAB exrtopfm -image=2 parts.exr
+    refuses B44 exrtopfm -image=2 parts.exr
     exrtopfm -image=3 parts.exr | floats | is 'Pf 1 1: 3'
 }
 
@@ -408,4 +463,17 @@ piz() {
     refuses truncated piped wide.pfm capped pfmtoexr
     pfm PF 16000000 16 >wider.pfm
     refuses 'too long for ZIP; use -compression=none' piped wider.pfm capped pfmtoexr
+}
+
+@test "chunks on threads give the same bytes in both directions" {
+    local count
+    { pfm PF 700 300 && scene f32le 700 300 3 1 2; } >a.pfm
+    for count in 1 3; do
+        export PFMUTILS_THREADS=$count
+        pfmtoexr a.pfm >$count.exr
+        exrtopfm $count.exr | pfmdiff - a.pfm
+        scene u16le 700 600 1 15000 15099 | exr size=700x300 piz tiles=64x64 A:h B:h | exrtopfm -keep >$count.nrrd
+    done
+    cmp 1.exr 3.exr
+    cmp 1.nrrd 3.nrrd
 }

@@ -45,7 +45,7 @@ static void start_codec(struct block_reader *reader)
         inflater_start_zlib(reader->inflater, reader->stored);
     if (reader->lzw)
         lzw_start(reader->lzw, reader->stored);
-    reader->packbits = (struct packbits){reader->stored, .openexr = reader->codec == CODEC_RLE};
+    reader->packbits = (struct packbits){.source = reader->stored};
 }
 
 void block_start(struct block_reader *reader, uint64_t offset, uint64_t size)
@@ -111,7 +111,5 @@ bool block_read(struct block_reader *reader, struct buffer *to, size_t size)
 bool block_ends(struct block_reader *reader)
 {
     uint8_t extra;
-    if (reader->codec == CODEC_RLE)
-        return !reader->packbits.left && source_peek(reader->stored, 0) == END_OF_INPUT;
     return !pull(reader, &extra, 1) && !reader->fault.failed;
 }

@@ -5,7 +5,7 @@
 #include "codecs/packbits.h"
 #include "io/cache.h"
 
-enum codec { CODEC_NONE, CODEC_LZW, CODEC_ZLIB, CODEC_PACKBITS, CODEC_RLE };
+enum codec { CODEC_NONE, CODEC_LZW, CODEC_ZLIB, CODEC_PACKBITS };
 
 struct block_reader {
     /* The caller sets these, and zeroes the rest. */

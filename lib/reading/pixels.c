@@ -9,32 +9,36 @@ uint32_t reader_channel(const struct reader *reader)
 }
 
 /* A range with no end stops at the last channel, or at once if it starts past that. */
-static struct raster *pick_channels(struct raster *raster, const struct selection *picked)
+bool reader_pick_channels(struct reader *reader, uint32_t available)
 {
-    struct buffer *indices = buffer_new(raster->pool);
+    const struct selection *picked = settings_selection(reader->settings, &channel_options);
+    if (!picked->count)
+        return true;
+    struct buffer *indices = buffer_new(&reader->image_pool);
     for (size_t i = 0; indices && i < picked->count; i++) {
         const struct number_range *range = &picked->ranges[i];
-        const uint64_t last =
-            range->last == SELECTION_ENDLESS ? raster->image.channels : range->last;
+        const uint64_t last = range->last == SELECTION_ENDLESS ? available : range->last;
         uint64_t number = range->first;
         do {
             buffer_append(indices, &(uint32_t){(uint32_t)number - 1}, sizeof(uint32_t));
             number += range->step;
         } while (number <= last);
     }
-    struct report *report = raster_report(raster);
+    struct report *report = &reader->report;
     if (indices && indices->size / sizeof(uint32_t) > IMAGE_CHANNELS_MAX)
         report_error(report, "-channel picks more than %d channels", IMAGE_CHANNELS_MAX);
     if (!indices || report->failed)
-        return NULL;
-    return raster_channels(raster, (const uint32_t *)indices->data,
-                           (uint32_t)(indices->size / sizeof(uint32_t)));
+        return false;
+    reader->entry.picked = (const uint32_t *)indices->data;
+    reader->entry.picked_count = (uint32_t)(indices->size / sizeof(uint32_t));
+    return true;
 }
 
-/* For a raster that the format has opened with one channel. */
-static struct raster *describe_channel(struct raster *raster, struct image whole, uint32_t number)
+/* For a raster that the format has opened with just the picked channels. */
+static struct raster *describe_picked(struct raster *raster, const struct entry *entry)
 {
-    if (!image_pick_channels(&whole, &(uint32_t){number - 1}, 1, raster->pool))
+    struct image whole = entry->image;
+    if (!image_pick_channels(&whole, entry->picked, entry->picked_count, raster->pool))
         return NULL;
     raster->image.description = whole.description;
     raster->image.unit = whole.unit;
@@ -51,11 +55,13 @@ struct raster *reader_raster(struct reader *reader)
     raster->image.description = entry->image.description;
     raster->image.unit = entry->image.unit;
     raster->image.opaque = entry->image.opaque;
-    const struct selection *picked = settings_selection(reader->settings, &channel_options);
-    if (entry->opens_channel && reader_channel(reader))
-        raster = describe_channel(raster, entry->image, reader_channel(reader));
-    else if (picked->count)
-        raster = pick_channels(raster, picked);
+    const bool is_picked = entry->picked || (entry->opens_channel && reader_channel(reader));
+    if (!entry->picked && !reader_pick_channels(reader, raster->image.channels))
+        return NULL;
+    if (is_picked)
+        raster = describe_picked(raster, entry);
+    else if (entry->picked)
+        raster = raster_channels(raster, entry->picked, entry->picked_count);
     const bool has_marks = raster && raster->image.holes == HOLES_MARKED;
     return has_marks && !reader_keeps(reader) ? raster_real(raster, NULL) : raster;
 }

@@ -15,7 +15,9 @@ struct entry {
     void *state;        /* for the format's own use */
     /* Gives the pixels. The default is a packed raster at the source's position. */
     struct raster *(*open)(struct reader *reader);
-    bool opens_channel; /* where reader_channel is not 0, `open` gives only that channel */
+    bool opens_channel;     /* where reader_channel is not 0, `open` gives only that channel */
+    const uint32_t *picked; /* see reader_pick_channels */
+    uint32_t picked_count;
     /* Gets past the raster, where `end` cannot be known beforehand. */
     bool (*finish)(struct reader *reader);
 };
@@ -30,6 +32,8 @@ struct reader {
     bool describes;          /* images get their descriptions, even if they are not kept */
     bool aside;   /* an option names the input, so another tool is no remedy for its format */
     bool listing; /* an entry for each part of a file, image or not, with a cube's planes stacked */
+    /* The highest channel that a formula names. A format that picks some gives at least so many. */
+    uint32_t channels_named;
 
     const struct selection *images; /* to give; reader_open sets it from -image */
     uint64_t last_image;            /* after this one it stops */
@@ -108,6 +112,12 @@ enum row_order reader_row_order(const struct reader *reader, enum row_order own)
 
 /* The channel that -channel picks, from 1; 0 if it picks several, or is not given. */
 uint32_t reader_channel(const struct reader *reader);
+
+/*
+ * Lists in the entry the channels that -channel picks, if it is given. They count from 0, and may
+ * be past those that are `available`. An `open` that calls this must give just those channels.
+ */
+bool reader_pick_channels(struct reader *reader, uint32_t available);
 
 /* Skips the rest of the input, with a note that counts it from the offset `from`. */
 void reader_skip_trailer(struct reader *reader, uint64_t from);

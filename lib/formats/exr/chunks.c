@@ -1,6 +1,7 @@
 #include "formats/exr/chunks.h"
 
-#include "codecs/piz.h"
+#include "codecs/dwa.h"
+#include "codecs/piz_huffman.h"
 
 #include <inttypes.h>
 
@@ -8,8 +9,14 @@
 static uint64_t least_packed(const struct exr_part *part, uint64_t plain)
 {
     enum { DEFLATE = 1032 };
-    static const uint16_t expansion[EXR_UNREAD] = {
-        1, 64, DEFLATE, DEFLATE, PIZ_EXPANSION_MAX, DEFLATE / 3 * 4};
+    static const uint32_t expansion[] = {[EXR_NONE] = 1,
+                                         [EXR_RLE] = 64,
+                                         [EXR_ZIPS] = DEFLATE,
+                                         [EXR_ZIP] = DEFLATE,
+                                         [EXR_PIZ] = PIZ_EXPANSION_MAX,
+                                         [EXR_PXR24] = DEFLATE / 3 * 4,
+                                         [EXR_DWAA] = DWA_EXPANSION_MAX,
+                                         [EXR_DWAB] = DWA_EXPANSION_MAX};
     return exr_is_readable(part) ? divide_up(plain, expansion[part->compression]) : 0;
 }
 

@@ -99,7 +99,7 @@ void exr_describe(const struct exr_part *part, const struct exr_choice *choice, 
 }
 
 void exr_note_left_out(const struct exr_part *part, const struct exr_choice *choice,
-                       const char *option, struct pool *pool)
+                       const char *option, bool offers_keep, struct pool *pool)
 {
     struct list layers = list_new(pool, BRIEF), others = list_new(pool, BRIEF);
     add_layers(&layers, part);
@@ -110,9 +110,9 @@ void exr_note_left_out(const struct exr_part *part, const struct exr_choice *cho
     const char *taken = chosen_names(choice, pool, BRIEF);
     const char *left = list_finish(&others, ""), *all = list_finish(&layers, "");
     if (!pool->report->failed)
-        report_note(pool->report, "took %s%s%s%s%s; %s=NAME picks another", taken,
+        report_note(pool->report, "took %s%s%s%s%s; %s=NAME picks another%s", taken,
                     *left ? " and left out " : "", left, *all ? "; the layers are " : "", all,
-                    option);
+                    option, offers_keep ? ", and -keep keeps all" : "");
 }
 
 bool exr_refuse_layer(const struct exr_part *parts, size_t count, const char *layer,
@@ -147,7 +147,6 @@ static const char *recompressor(const struct exr_part *part)
 /* Sub-sampled files are often B44 too, but oiiotool cannot read them. */
 bool exr_refuse_part(const struct exr_part *part, struct report *report)
 {
-    enum { FIRST_HTJ2K = 10 };
     if (part->is_deep)
         return FAIL(report, "deep data is not supported; if it has an A channel, flatten it with: "
                             "oiiotool in.exr --flatten -o out.exr");
@@ -158,6 +157,6 @@ bool exr_refuse_part(const struct exr_part *part, struct report *report)
         return FAIL(report, "compression %u is unknown", part->compression);
     return FAIL(report, "%s compression is not supported; %sconvert it with: %s",
                 compressions[part->compression],
-                part->compression >= FIRST_HTJ2K ? "given tools built on OpenEXR 3.4, " : "",
+                part->compression >= EXR_HTJ2K ? "given tools built on OpenEXR 3.4, " : "",
                 recompressor(part));
 }

@@ -8,7 +8,4 @@ extern const struct label exr_label;
 extern const struct format exr_format;
 extern const struct writer exr_writer;
 
-extern const struct option_group exr_write_options;
-format_write_fn exr_write;
-
 #endif

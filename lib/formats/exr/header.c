@@ -1,18 +1,21 @@
 #include "formats/exr/header.h"
 
+#include "formats/exr/attributes.h"
 #include "image/image.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { FLAG_TILED = 0x200, FLAG_LONG_NAMES = 0x400, FLAG_DEEP = 0x800, FLAG_MULTIPART = 0x1000 };
-
 /* Of one header, without the values that are skipped: previews and manifests can be larger. */
 #define HEADER_MAX MIB
+
+/* Of the attributes that are kept for one part. */
+#define KEPT_MAX (8 * MIB)
 
 struct parser {
     struct source *source;
     struct pool *pool;
+    bool keeps;
     struct exr_part part;
     const char *type;
     uint64_t limit; /* the offset that the header must end by */
@@ -51,7 +54,7 @@ static int by_name(const void *a, const void *b)
     return strcmp(((const struct exr_channel *)a)->name, ((const struct exr_channel *)b)->name);
 }
 
-/* `rest` is the type, four bytes that change nothing, and the sampling in x and y. */
+/* `rest` is the type, a flag, three spare bytes, and the sampling in x and y. */
 static bool take_channel(struct parser *parser, struct exr_channel *channel, const char *name,
                          const uint8_t *rest)
 {
@@ -61,7 +64,8 @@ static bool take_channel(struct parser *parser, struct exr_channel *channel, con
         return FAIL(parser->pool->report, "channel \"%s\" has the unknown type %" PRIu64, name,
                     type);
     const char *dot = strrchr(name, '.');
-    *channel = (struct exr_channel){name, dot ? dot + 1 : name, .type = types[type]};
+    *channel =
+        (struct exr_channel){name, dot ? dot + 1 : name, .type = types[type], .is_linear = rest[4]};
     if (load_uint(rest + 8, 4, false) != 1 || load_uint(rest + 12, 4, false) != 1)
         parser->part.is_subsampled = true;
     return true;
@@ -162,6 +166,20 @@ static bool take_value(struct parser *parser, enum attribute which, const uint8_
     return true;
 }
 
+/* Adds an attribute to those that are kept, and returns the room for its value; or NULL. */
+static uint8_t *keep_attribute(struct parser *parser, const char *name, const char *type,
+                               uint32_t size)
+{
+    struct buffer *kept = parser->part.attributes;
+    if (!kept || exr_is_left_behind(name, type))
+        return NULL;
+    if (kept->size + size > KEPT_MAX) {
+        parser->part.lacks_attribute = true;
+        return NULL;
+    }
+    return exr_start_attribute(kept, name, type, size) ? buffer_extend(kept, size) : NULL;
+}
+
 static bool read_attribute(struct parser *parser, const char *name)
 {
     struct source *source = parser->source;
@@ -180,12 +198,19 @@ static bool read_attribute(struct parser *parser, const char *name)
     parser->limit += is_used ? 0 : size;
     if (source_tell(source) + size > parser->limit)
         return FAIL(source->report, "the header is over the limit of 1 MiB at \"%s\"", name);
+    uint8_t *kept = keep_attribute(parser, name, type, size);
+    if (!is_used && kept)
+        return source_claim(source, size, "an attribute") && source_read(source, kept, size);
     if (!is_used)
         return source_skip(source, size) == size || cut_short(parser);
     parser->seen |= 1U << which;
     uint8_t *value = pool_object(parser->pool, (size_t)size + 1, NULL);
-    return value && source_claim(source, size, attributes[which].name) &&
-           source_read(source, value, size) && take_value(parser, which, value, size);
+    if (!value || !source_claim(source, size, attributes[which].name) ||
+        !source_read(source, value, size))
+        return false;
+    if (kept)
+        memcpy(kept, value, size);
+    return take_value(parser, which, value, size);
 }
 
 static bool require(const struct parser *parser, enum attribute which)
@@ -200,9 +225,9 @@ static bool settle_kind(struct parser *parser, uint32_t flags)
 {
     static const char *const types[] = {"scanlineimage", "tiledimage", "deepscanline", "deeptile"};
     struct exr_part *part = &parser->part;
-    if (!(flags & FLAG_MULTIPART)) {
-        part->is_deep = flags & FLAG_DEEP;
-        part->is_tiled = flags & FLAG_TILED || (part->is_deep && parser->seen >> TILES & 1);
+    if (!(flags & EXR_MULTIPART)) {
+        part->is_deep = flags & EXR_DEEP;
+        part->is_tiled = flags & EXR_TILED || (part->is_deep && parser->seen >> TILES & 1);
         return true;
     }
     if (!require(parser, TYPE) || !require(parser, CHUNK_COUNT))
@@ -230,7 +255,7 @@ static bool settle_chunks(struct parser *parser, uint32_t flags)
                     part->chunk_height);
     }
     const uint64_t needed = exr_image_chunks(part);
-    if (!(flags & FLAG_MULTIPART))
+    if (!(flags & EXR_MULTIPART))
         part->chunk_count = needed;
     return part->chunk_count >= needed ||
            FAIL(parser->pool->report, "chunkCount is %" PRIu64 ", but the part needs %" PRIu64,
@@ -240,8 +265,10 @@ static bool settle_chunks(struct parser *parser, uint32_t flags)
 static bool read_part(struct parser *parser, uint32_t flags)
 {
     char name[EXR_NAME_MAX + 1];
-    *parser = (struct parser){parser->source, parser->pool,
+    *parser = (struct parser){parser->source, parser->pool, parser->keeps,
                               .limit = source_tell(parser->source) + HEADER_MAX};
+    if (parser->keeps)
+        parser->part.attributes = buffer_new(parser->pool);
     while (read_name(parser, name) && *name && read_attribute(parser, name))
         continue;
     return !parser->pool->report->failed && require(parser, CHANNELS) &&
@@ -252,23 +279,23 @@ static bool read_part(struct parser *parser, uint32_t flags)
 static bool check_version(uint32_t word, struct report *report)
 {
     const uint32_t version = word & 0xff, flags = word - version;
-    const uint32_t known = FLAG_LONG_NAMES | FLAG_DEEP | FLAG_MULTIPART;
+    const uint32_t known = EXR_LONG_NAMES | EXR_DEEP | EXR_MULTIPART;
     if (version != EXR_VERSION)
         return FAIL(report, "OpenEXR version %" PRIu32 " is not supported, only 2", version);
-    return !(flags & ~(flags & FLAG_MULTIPART ? known : known | FLAG_TILED)) ||
+    return !(flags & ~(flags & EXR_MULTIPART ? known : known | EXR_TILED)) ||
            FAIL(report, "the version's flags 0x%" PRIx32 " are not supported", flags);
 }
 
 bool exr_read_headers(struct exr_file *file, struct pool *pool)
 {
-    struct parser parser = {file->source, .pool = pool};
+    struct parser parser = {file->source, pool, .keeps = file->keeps_attributes};
     struct buffer *parts = buffer_new(pool);
     uint32_t magic, flags = 0;
     file->start = source_tell(file->source);
     if (!parts || !read_number(&parser, &magic) || !read_number(&parser, &flags) ||
         !check_version(flags, pool->report))
         return false;
-    file->is_multipart = flags & FLAG_MULTIPART;
+    file->is_multipart = flags & EXR_MULTIPART;
     do {
         if (!read_part(&parser, flags) || !buffer_append(parts, &parser.part, sizeof parser.part))
             return false;

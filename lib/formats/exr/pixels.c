@@ -1,218 +1,162 @@
 #include "formats/exr/pixels.h"
 
-#include "codecs/bits.h"
 #include "codecs/block.h"
-#include "codecs/piz.h"
-#include "codecs/predictor.h"
 #include "formats/exr/chunks.h"
-#include "raster/channels.h"
+#include "formats/exr/unpack.h"
 #include "raster/convert.h"
+#include "raster/turn.h"
 
-#include <inttypes.h>
-
-struct selection {
+/* What the decoders of one raster share. */
+struct reading {
     struct exr_finder finder;
-    struct exr_choice choice;
+    struct exr_list list;
+    struct exr_wanted wanted;
+    enum sample_type type; /* of the pixels that they make */
+    bool is_mixed;         /* the channels differ in type, and are converted to that one */
 };
 
-/* Each thread has its own. */
-struct unpacker {
-    const struct exr_part *part;
-    const struct exr_choice *choice;
-    struct block_reader block;
-    struct piz *piz;
-    struct buffer *unpacked, *rows;
-
-    /* Of the chunk in hand. */
-    unsigned compression;
-    size_t width, height;
+struct decoder {
+    const struct reading *reading;
+    struct exr_unpacker *unpacker;
+    struct buffer *rows;
 };
-
-static size_t sample_size(const struct exr_channel *channel)
-{
-    return sample_traits[channel->type].size;
-}
 
 static bool fetch_chunk(void *context, const struct tile *tile, struct buffer *stored)
 {
-    struct exr_finder *finder = &((struct selection *)context)->finder;
+    struct exr_finder *finder = &((struct reading *)context)->finder;
     return exr_find_chunk(finder, tile) &&
            block_fetch(finder->cache, false, finder->end - finder->size, finder->size, stored);
 }
 
-static bool read_expanding(struct unpacker *u, const struct tile *tile, size_t wanted)
+static void *new_decoder(void *context, struct pool *pool)
 {
-    block_start_fetched(&u->block, tile->stored, tile->stored_size);
-    if (!block_read(&u->block, u->unpacked, wanted) || !block_ends(&u->block))
-        return false;
-    if (u->compression != EXR_PXR24)
-        predictor_sum_biased(u->unpacked->data, wanted);
+    const struct reading *reading = context;
+    struct decoder *decoder = pool_bytes(pool, sizeof *decoder);
+    if (!decoder)
+        return NULL;
+    decoder->reading = reading;
+    decoder->unpacker = exr_unpacker_new(pool, reading->finder.part, &reading->wanted);
+    decoder->rows = buffer_new(pool);
+    return pool->report->failed ? NULL : decoder;
+}
+
+/* From little-endian samples, which need not be aligned, to reals in host order. */
+static void widen_row(void *to, enum sample_type to_type, const uint8_t *from,
+                      enum sample_type from_type, size_t width, uint8_t *room)
+{
+    const size_t size = sample_traits[from_type].size;
+    memmove(room, from, width * size);
+    if (host_is_big_endian())
+        kernels()->swap(room, size, width);
+    if (to_type == F64)
+        samples_to_double(to, room, from_type, width);
+    else
+        samples_to_float(to, room, from_type, width);
+}
+
+/* `room` has space for a row of each channel, and one more. */
+static bool decode_row(const struct decoder *decoder, size_t y, size_t width, uint8_t *to,
+                       uint8_t *room)
+{
+    const struct reading *reading = decoder->reading;
+    const size_t count = reading->list.count, size = sample_traits[reading->type].size;
+    const size_t row_size = width * size;
+    const uint8_t *rows[3];
+    for (size_t i = 0; i < count; i++) {
+        const struct exr_channel *channel = reading->list.channels[i];
+        uint8_t *own = room + i * row_size;
+        const uint8_t *row = exr_unpack_row(decoder->unpacker, channel, y, own);
+        if (!row)
+            return false;
+        if (reading->is_mixed)
+            widen_row(own, reading->type, row, channel->type, width, own + row_size);
+        else if (count != 1 && count != 3 && row != own)
+            memcpy(own, row, row_size);
+        if (i < COUNT_OF(rows))
+            rows[i] = reading->is_mixed ? own : row;
+    }
+    if (count == 1)
+        memcpy(to, rows[0], row_size);
+    else if (count == 3 && reading->type != F64)
+        copy_interleaved(to, rows, size, width);
+    else
+        copy_transposed(to, (ptrdiff_t)(count * size), room, (ptrdiff_t)row_size, size, count,
+                        width);
     return true;
 }
 
-static bool read_piz(struct unpacker *u, const struct tile *tile, size_t wanted)
+static bool decode_chunk(void *context, const struct tile *tile, struct buffer *pixels)
 {
-    uint16_t *words = buffer_reuse(u->unpacked, wanted);
-    return words && piz_decode(u->piz, words, wanted / 2, tile->stored, tile->stored_size);
-}
-
-static bool load_chunk(struct unpacker *u, const struct tile *tile, struct buffer *band)
-{
-    u->width = (size_t)tile->width;
-    u->height = (size_t)tile->rows;
-    size_t wanted = u->width * u->height * (size_t)u->part->pixel_size;
-    u->compression = tile->stored_size == wanted ? EXR_NONE : u->part->compression;
-    u->unpacked->size = 0;
-    if (u->compression == EXR_NONE)
-        return buffer_append(u->unpacked, tile->stored, wanted);
-    if (u->compression == EXR_PXR24)
-        wanted -= u->width * u->height * u->part->float_count;
-    u->block.fault.failed = false;
-    if (u->compression == EXR_PIZ ? read_piz(u, tile, wanted) : read_expanding(u, tile, wanted))
-        return true;
-    report_error(&u->block.fault, "it does not unpack to %zu bytes", wanted);
-    return FAIL(band->report, "chunk %" PRIu64 " is damaged: %s", tile->number,
-                u->block.fault.error);
-}
-
-/* RLE and ZIP store a chunk's even bytes, and then its odd ones. `to` has room for 2 * `size`. */
-static void join_row(uint8_t *to, const struct buffer *chunk, size_t at, size_t size)
-{
-    uint8_t *planes = to + size;
-    memcpy(planes, chunk->data + at / 2, size / 2);
-    memcpy(planes + size / 2, chunk->data + chunk->size / 2 + at / 2, size / 2);
-    predictor_join(to, planes, 2, size / 2, false);
-}
-
-/*
- * PXR24 has planes of differences, top bytes first, but none for a float's last.
- * `to` has room for two rows.
- */
-static void sum_row(uint8_t *to, const uint8_t *from, const struct exr_channel *channel,
-                    size_t width)
-{
-    const size_t size = sample_size(channel), stored = size - (channel->type == F32);
-    uint8_t *planes = to + width * size;
-    memcpy(planes, from, width * stored);
-    memset(planes + width * stored, 0, width * (size - stored));
-    predictor_join(to, planes, size, width, !host_is_big_endian());
-    predictor_sum(to, size, width, 1);
-    if (host_is_big_endian())
-        kernels()->swap(to, size, width);
-}
-
-static uint8_t *piz_plane(const struct unpacker *u, const struct exr_channel *channel)
-{
-    return u->unpacked->data + channel->offset * u->width * u->height;
-}
-
-/* A row of little-endian samples: where they lie in the chunk if they do, else in `room`. */
-static const uint8_t *channel_row(const struct unpacker *u, const struct exr_channel *channel,
-                                  size_t y, uint8_t *room)
-{
-    const struct exr_part *part = u->part;
-    const size_t size = u->width * sample_size(channel);
-    const size_t at = (y * part->pixel_size + channel->offset) * u->width;
-    const size_t dropped = (y * part->float_count + channel->floats_before) * u->width;
-    if (u->compression == EXR_NONE)
-        return u->unpacked->data + at;
-    if (u->compression == EXR_PIZ)
-        return piz_plane(u, channel) + y * size;
-    if (u->compression == EXR_PXR24)
-        sum_row(room, u->unpacked->data + at - dropped, channel, u->width);
-    else
-        join_row(room, u->unpacked, at, size);
-    return room;
-}
-
-static bool decode_tile(void *context, const struct tile *tile, struct buffer *band)
-{
-    struct unpacker *u = context;
-    const struct exr_choice *choice = u->choice;
-    if (!load_chunk(u, tile, band))
+    const struct decoder *decoder = context;
+    const size_t width = (size_t)tile->width, count = decoder->reading->list.count;
+    const size_t row_size = width * sample_traits[decoder->reading->type].size;
+    if (!exr_unpack(decoder->unpacker, tile))
         return false;
-    const size_t size = sample_size(choice->channels[0]), row_size = u->width * size;
-    uint8_t *room = buffer_reuse(u->rows, (choice->count + 1) * row_size);
-    uint8_t *to = buffer_extend(band, choice->count * row_size * u->height);
+    uint8_t *room = buffer_reuse(decoder->rows, size_mul(count + 1, row_size));
+    uint8_t *to = buffer_extend(pixels, size_mul(count * row_size, tile->rows));
     if (!room || !to)
         return false;
-    for (size_t i = 0; u->compression == EXR_PIZ && i < choice->count; i++)
-        piz_restore(u->piz, (uint16_t *)piz_plane(u, choice->channels[i]), u->width, u->height,
-                    size / 2);
-    for (size_t y = 0; y < u->height; y++, to += choice->count * row_size) {
-        const uint8_t *rows[3] = {channel_row(u, choice->channels[0], y, room)};
-        for (size_t i = 1; i < choice->count; i++)
-            rows[i] = channel_row(u, choice->channels[i], y, room + i * row_size);
-        if (choice->count == 3)
-            copy_interleaved(to, rows, size, u->width);
-        else
-            memcpy(to, rows[0], row_size);
-    }
+    for (size_t y = 0; y < tile->rows; y++)
+        if (!decode_row(decoder, y, width, to + y * count * row_size, room))
+            return false;
     return true;
 }
 
-static void *unpacker_new(void *context, struct pool *pool)
+static bool is_mixed(struct exr_list list)
 {
-    const struct selection *selection = context;
-    const struct exr_part *part = selection->finder.part;
-    struct unpacker *u = pool_object(pool, sizeof *u, NULL);
-    if (!u)
-        return NULL;
-    u->part = part;
-    u->choice = &selection->choice;
-    u->unpacked = buffer_new(pool);
-    u->rows = buffer_new(pool);
-    u->block.codec = part->compression == EXR_RLE ? CODEC_RLE : CODEC_ZLIB;
-    if (part->compression == EXR_PIZ)
-        u->piz = piz_new(pool);
-    else if (part->compression != EXR_NONE)
-        block_reader_open(&u->block, pool);
-    return pool->report->failed ? NULL : u;
-}
-
-/* The chosen channels are of one type. */
-static struct raster *select_raster(struct pool *pool, struct image image, struct exr_finder finder,
-                                    const struct exr_choice *choice)
-{
-    struct selection *selection = finder.cache ? pool_bytes(pool, sizeof *selection) : NULL;
-    if (!selection)
-        return NULL;
-    *selection = (struct selection){finder, *choice};
-    image.type = choice->channels[0]->type;
-    image.channels = (uint32_t)choice->count;
-    const struct exr_part *part = finder.part;
-    const struct tile_codec codec = {fetch_chunk, unpacker_new, decode_tile, selection,
-                                     part->pixel_size};
-    return raster_of_tiles(pool, &image, part->chunk_width, part->chunk_height, 1, &codec);
-}
-
-static bool is_mixed(const struct exr_choice *choice)
-{
-    for (size_t i = 1; i < choice->count; i++)
-        if (choice->channels[i]->type != choice->channels[0]->type)
+    for (size_t i = 1; i < list.count; i++)
+        if (list.channels[i]->type != list.channels[0]->type)
             return true;
     return false;
 }
 
-enum sample_type exr_choice_type(const struct exr_choice *choice)
+enum sample_type exr_list_type(struct exr_list list, bool is_exact)
 {
-    return is_mixed(choice) ? F32 : choice->channels[0]->type;
+    if (!is_mixed(list))
+        return list.channels[0]->type;
+    for (size_t i = 0; is_exact && i < list.count; i++)
+        if (list.channels[i]->type == U32)
+            return F64;
+    return F32;
+}
+
+static bool leave_as_is(struct raster *raster, void *to, const void *from, size_t count)
+{
+    (void)raster, (void)to, (void)from, (void)count;
+    return true;
+}
+
+/* The cast notes any rounding if it takes all the values for integers, which later stages must not.
+ */
+static struct raster *narrowed(struct raster *doubles)
+{
+    doubles->image.whole = true;
+    struct raster *floats =
+        raster_pointwise(raster_cast(doubles, F32), sizeof *floats, leave_as_is);
+    if (floats)
+        floats->image.whole = false;
+    return floats;
 }
 
 struct raster *exr_raster(struct pool *pool, const struct image *image, const struct exr_file *file,
-                          const struct exr_part *part, const struct exr_choice *choice)
+                          const struct exr_part *part, struct exr_list list)
 {
     struct cache *cache = cache_new(pool, file->source, part->table, part->end);
-    const struct exr_finder finder = {file, part, .cache = cache};
-    if (!is_mixed(choice))
-        return select_raster(pool, *image, finder, choice);
-    struct raster *planes[3];
-    for (size_t i = 0; i < 3; i++) {
-        const struct exr_choice one = {{choice->channels[i]}, .count = 1};
-        planes[i] = raster_cast(select_raster(pool, *image, finder, &one), F32);
-    }
-    struct raster *colour = raster_interleave(planes, 3);
-    if (colour)
-        colour->image.whole = false;
-    return colour;
+    struct reading *reading = cache ? pool_bytes(pool, sizeof *reading) : NULL;
+    if (!reading)
+        return NULL;
+    *reading = (struct reading){.finder = {file, part, .cache = cache},
+                                .list = list,
+                                .type = exr_list_type(list, true),
+                                .is_mixed = is_mixed(list)};
+    struct image decoded = *image;
+    decoded.type = reading->type;
+    decoded.byte_order = reading->is_mixed ? host_order() : BYTES_LITTLE;
+    if (!exr_want(&reading->wanted, part, list, pool) || !image_check_row(&decoded, pool->report))
+        return NULL;
+    const struct tile_codec codec = {fetch_chunk, new_decoder, decode_chunk, reading,
+                                     part->pixel_size};
+    struct raster *raster =
+        raster_of_tiles(pool, &decoded, part->chunk_width, part->chunk_height, 1, &codec);
+    return raster && decoded.type != image->type ? narrowed(raster) : raster;
 }

@@ -1,13 +1,18 @@
-/* Writes one part of scan lines, from the top down, with no need to seek. */
+/*
+ * A file has its headers, then a table of where each chunk is, then the chunks. So chunks wait in
+ * a spool unless their sizes are known, or the output lets the table be filled in afterwards. They
+ * also wait if further parts may follow, whose headers must come first.
+ */
 #include "formats/exr/exr.h"
 
-#include "codecs/deflate.h"
-#include "formats/exr/header.h"
+#include "formats/exr/pack.h"
+#include "formats/exr/parts.h"
 #include "io/spool.h"
 #include "raster/channels.h"
 #include "raster/convert.h"
-#include "raster/order.h"
+#include "writing/storage.h"
 
+#include <errno.h>
 #include <inttypes.h>
 
 struct wishes {
@@ -20,246 +25,216 @@ static const struct option rows[] = {
     {"compression", "zip|none", "how to pack the pixels (zip)", option_choice,
      .at = offsetof(struct wishes, packing)},
 };
-const struct option_group exr_write_options = {OPTIONS(rows, struct wishes, false, PACKING_ZIP)};
+static const struct option_group options = {OPTIONS(rows, struct wishes, false, PACKING_ZIP)};
 
-/* Each chunk is led by its first row and its size. */
-enum { LEADER = 8, OFFSET_SIZE = 8, HEADER_MAX = 320 };
+enum { OFFSET_SIZE = 8, PART_NUMBER_SIZE = 4 };
 
-struct encoder {
-    struct sink *sink;
-    struct image image;
-    struct cursor input;
-    size_t taken; /* of the pixels at the cursor */
-    enum sample_type type;
-    enum exr_compression compression;
-    size_t row_size;
-    uint64_t chunk_count, header_size, overflowed;
-    uint8_t *chunk; /* with its leader */
+/* Parts that have been packed but not written. */
+struct held {
+    struct pool *pool;
+    struct buffer *parts; /* of struct exr_outgoing_part */
+    struct buffer *sizes; /* a uint32_t for each chunk of each part */
+    struct spool *spool;
+    bool is_whole; /* no part has failed */
 };
 
-static uint8_t *put_numbers(uint8_t *to, const uint32_t *numbers, size_t count)
+/* The output's state, while more parts may come. */
+struct waiting {
+    struct held held;
+    struct pool pool;
+    struct report report; /* passes notes on, and outlives the input */
+};
+
+static void write_offset(struct sink *sink, uint64_t offset)
 {
-    for (size_t i = 0; i < count; i++)
-        store_uint(to + 4 * i, 4, false, numbers[i]);
-    return to + 4 * count;
+    uint8_t bytes[OFFSET_SIZE];
+    store64(bytes, false, offset);
+    sink_write(sink, bytes, sizeof bytes);
 }
 
-static uint8_t *put_name(uint8_t *to, const char *name)
+static bool open_held(struct held *held, struct pool *pool, uint64_t expected)
 {
-    return (uint8_t *)stpcpy((char *)to, name) + 1;
+    *held =
+        (struct held){pool, buffer_new(pool), buffer_new(pool), spool_new(pool, expected), false};
+    return !pool->report->failed;
 }
 
-/* The value is the first `size` bytes of the numbers. More may be written past it. */
-static uint8_t *put_attribute(uint8_t *to, const char *name, const char *type,
-                              const uint32_t *numbers, uint32_t size)
+static bool hold_part(struct held *held, struct exr_outgoing_part part, struct exr_packer *packer)
 {
-    to = put_name(to, name);
-    to = put_name(to, type);
-    to = put_numbers(to, &size, 1);
-    put_numbers(to, numbers, numbers ? (size + 3) / 4 : 0);
-    return numbers ? to + size : to;
-}
-
-static void write_header(struct encoder *w)
-{
-    static const char *const colours[] = {"B", "G", "R"};
-    const struct image *image = &w->image;
-    const uint32_t start[] = {EXR_MAGIC, EXR_VERSION},
-                   channel[] = {w->type == F16 ? 1 : 2, 0, 1, 1};
-    const uint32_t window[] = {0, 0, image->width - 1, (uint32_t)image->height - 1};
-    const uint32_t compression = w->compression, zeros[2] = {0}, one = float_bits(1);
-    uint8_t header[HEADER_MAX], *to = put_numbers(header, start, 2);
-    to = put_attribute(to, "channels", "chlist", NULL, image->channels * 18 + 1);
-    for (size_t i = 0; i < at_most(image->channels, COUNT_OF(colours)); i++) {
-        to = put_name(to, image->channels == 1 ? "Y" : colours[i]);
-        to = put_numbers(to, channel, 4);
+    const struct buffer *header = part.header, *chunk;
+    part.header = buffer_new(held->pool);
+    if (!part.header || !buffer_append(part.header, header->data, header->size) ||
+        !buffer_append(held->parts, &part, sizeof part))
+        return false;
+    for (uint32_t i = 0; i < part.chunk_count; i++) {
+        if (!(chunk = exr_next_chunk(packer)))
+            return false;
+        const uint32_t size = (uint32_t)chunk->size;
+        if (!buffer_append(held->sizes, &size, sizeof size) ||
+            !spool_append(held->spool, chunk->data, chunk->size))
+            return false;
     }
-    *to++ = 0;
-    to = put_attribute(to, "compression", "compression", &compression, 1);
-    to = put_attribute(to, "dataWindow", "box2i", window, 16);
-    to = put_attribute(to, "displayWindow", "box2i", window, 16);
-    to = put_attribute(to, "lineOrder", "lineOrder", zeros, 1);
-    to = put_attribute(to, "pixelAspectRatio", "float", &one, 4);
-    to = put_attribute(to, "screenWindowCenter", "v2f", zeros, 8);
-    to = put_attribute(to, "screenWindowWidth", "float", &one, 4);
-    *to++ = 0;
-    w->header_size = (uint64_t)(to - header);
-    sink_write(w->sink, header, (size_t)w->header_size);
+    return true;
 }
 
-/* The channels come one after the other, in the order of their names: B, G, R. */
-static bool fill_row(struct encoder *w, uint8_t *to)
+static bool write_spooled(struct sink *sink, const struct spool *spool, uint64_t at, uint64_t size)
 {
-    const size_t width = w->image.width, channels = w->image.channels;
-    const size_t size = sample_traits[w->type].size;
-    for (size_t x = 0, count; x < width; x += count, w->taken += count) {
-        if (w->taken == w->input.count) {
-            w->taken = 0;
-            if (!cursor_next(&w->input))
+    for (uint64_t done = 0; done < size && !sink->error; done += SINK_BUFFER) {
+        const size_t part = at_most(size - done, SINK_BUFFER);
+        char *to = sink_room(sink, part);
+        if (!spool_read(spool, at + done, to, part))
+            return false;
+        sink_commit(sink, to + part);
+    }
+    return true;
+}
+
+/* Where there are several parts, each chunk is led by its part's number. */
+static bool write_held(struct sink *sink, const struct held *held)
+{
+    const struct exr_outgoing_part *parts = (void *)held->parts->data;
+    const uint32_t *sizes = (void *)held->sizes->data;
+    const size_t count = held->parts->size / sizeof *parts;
+    const size_t chunk_count = held->sizes->size / sizeof *sizes;
+    const size_t number_size = count > 1 ? PART_NUMBER_SIZE : 0;
+    const struct buffer *start = exr_start_of_file(parts, count, held->pool);
+    if (!start)
+        return false;
+    sink_write(sink, start->data, start->size);
+    uint64_t offset = start->size + (uint64_t)chunk_count * OFFSET_SIZE, at = 0;
+    for (size_t i = 0; i < chunk_count; offset += number_size + sizes[i++])
+        write_offset(sink, offset);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t number[PART_NUMBER_SIZE];
+        store_uint(number, sizeof number, false, i);
+        for (uint32_t k = 0; k < parts[i].chunk_count; k++, at += *sizes++) {
+            sink_write(sink, number, number_size);
+            if (!write_spooled(sink, held->spool, at, *sizes))
                 return false;
         }
-        count = at_most(at_most(width - x, SAMPLE_RUN), w->input.count - w->taken);
-        const float *last = (const float *)w->input.data + (w->taken + 1) * channels - 1;
-        for (size_t i = 0; i < channels; i++) {
-            float run[SAMPLE_RUN];
-            void *out = to + (i * width + x) * size;
-            copy_strided(w->type == F16 ? run : out, 4, last - i, (ptrdiff_t)channels * 4, 4,
-                         count);
-            if (w->type == F16)
-                w->overflowed += samples_to_half(out, run, count);
+    }
+    return true;
+}
+
+/* The sink is the only one left to tell of a failure. */
+static void finish_file(struct output *output)
+{
+    struct waiting *waiting = output->state;
+    if (waiting->held.is_whole && !write_held(output->sink, &waiting->held) && !output->sink->error)
+        output->sink->error = errno ? errno : EIO;
+    pool_clear(&waiting->pool);
+}
+
+static bool write_later(struct output *output, struct exr_outgoing_part part,
+                        struct exr_packer *packer, struct report *report)
+{
+    struct waiting *waiting = output_state(output, sizeof *waiting, report);
+    if (!waiting)
+        return false;
+    if (!output->finish) {
+        output->finish = finish_file;
+        waiting->report = (struct report){.subject = report->subject, .show = report->show};
+        waiting->pool.report = &waiting->report;
+        open_held(&waiting->held, &waiting->pool, SIZE_HUGE);
+    }
+    waiting->held.is_whole = !waiting->report.failed && hold_part(&waiting->held, part, packer);
+    if (waiting->report.failed)
+        report_error(report, "%s", waiting->report.error);
+    return waiting->held.is_whole;
+}
+
+/* `plain_size` is that of every chunk with its leader, or 0 if they are compressed. */
+static bool write_now(struct sink *sink, struct exr_outgoing_part part, struct exr_packer *packer,
+                      uint64_t plain_size, struct pool *pool)
+{
+    const struct buffer *start = exr_start_of_file(&part, 1, pool), *chunk;
+    struct buffer *table = buffer_new(pool);
+    if (!start || !table)
+        return false;
+    uint64_t offset = start->size + (uint64_t)part.chunk_count * OFFSET_SIZE, start_at = 0;
+    if (plain_size) {
+        sink_write(sink, start->data, start->size);
+        for (uint64_t i = 0; i < part.chunk_count; i++)
+            write_offset(sink, offset + i * plain_size);
+    } else if (!sink_reserve(sink, offset, &start_at)) {
+        struct held held;
+        const uint64_t expected = exr_packed_size_max(packer);
+        return open_held(&held, pool, expected) && hold_part(&held, part, packer) &&
+               write_held(sink, &held);
+    }
+    for (; !sink->error && (chunk = exr_next_chunk(packer)); offset += chunk->size) {
+        uint8_t *entry = plain_size ? NULL : buffer_extend(table, OFFSET_SIZE);
+        if (entry)
+            store64(entry, false, offset);
+        sink_write(sink, chunk->data, chunk->size);
+    }
+    if (!plain_size && !pool->report->failed) {
+        sink_write_at(sink, start_at, start->data, start->size);
+        sink_write_at(sink, start_at + start->size, table->data, table->size);
+    }
+    return !pool->report->failed;
+}
+
+/* The samples as F32 or F64, whichever holds them, and in `image` what they were. */
+static struct raster *take_samples(struct output *output, struct raster *raster,
+                                   struct image *image)
+{
+    static const struct storage storage = {"EXR", TYPE_BIT(F32) | TYPE_BIT(F64),
+                                           .place_format = "exr"};
+    if (!output_keeps(output)) {
+        raster = raster_opaque_picture(raster, "an RGB file");
+        if (raster && raster->image.type != F32)
+            raster = raster_cast(raster, F32);
+        if (raster) {
+            *image = raster->image;
+            image->description = NULL;
         }
+        return raster;
     }
-    if (host_is_big_endian())
-        kernels()->swap(to, size, width * channels);
-    return true;
-}
-
-/* Returns the size of the plain data, or 0 on failure. */
-static size_t fill_chunk(struct encoder *w, uint64_t number)
-{
-    const uint64_t top = number * exr_chunk_rows(w->compression);
-    const size_t count = at_most(w->image.height - top, exr_chunk_rows(w->compression));
-    for (size_t i = 0; i < count; i++)
-        if (w->sink->error || !fill_row(w, w->chunk + LEADER + i * w->row_size))
-            return 0;
-    const uint32_t leader[] = {(uint32_t)top, (uint32_t)(count * w->row_size)};
-    put_numbers(w->chunk, leader, 2);
-    return count * w->row_size;
-}
-
-static bool write_plain(struct encoder *w)
-{
-    const uint64_t first = w->header_size + w->chunk_count * OFFSET_SIZE;
-    for (uint64_t i = 0; i < w->chunk_count; i++) {
-        uint8_t offset[OFFSET_SIZE];
-        store64(offset, false, first + i * (LEADER + w->row_size));
-        sink_write(w->sink, offset, sizeof offset);
-    }
-    for (uint64_t i = 0; i < w->chunk_count; i++) {
-        if (!fill_chunk(w, i))
-            return false;
-        sink_write(w->sink, w->chunk, LEADER + w->row_size);
-    }
-    return true;
-}
-
-static void take_packed(void *buffer, const uint8_t *bytes, size_t size)
-{
-    buffer_append(buffer, bytes, size);
-}
-
-/* The even bytes and then the odd ones, each less the one before it and plus 128. */
-static void deflate_differences(struct deflater *deflater, const uint8_t *plain, size_t size)
-{
-    uint8_t run[16 * KIB];
-    for (size_t odd = 0; odd < 2; odd++) {
-        const uint8_t first = (uint8_t)(odd ? plain[1] - plain[size - 2] + 128 : plain[0]);
-        deflater_add(deflater, &first, 1);
-        for (size_t done = 1; done < size / 2; done += sizeof run) {
-            const uint8_t *before = plain + 2 * (done - 1) + odd;
-            const size_t count = at_most(size / 2 - done, sizeof run);
-            for (size_t i = 0; i < count; i++)
-                run[i] = (uint8_t)(before[2 * i + 2] - before[2 * i] + 128);
-            deflater_add(deflater, run, count);
-        }
-    }
-    deflater_finish(deflater);
-}
-
-/* No reader takes a chunk that packing has not made smaller. Returns the size with the leader. */
-static size_t pack_chunk(struct encoder *w, size_t size, struct deflater *deflater,
-                         struct buffer *packed)
-{
-    packed->size = 0;
-    deflate_differences(deflater, w->chunk + LEADER, size);
-    if (packed->size >= size || packed->report->failed)
-        return LEADER + size;
-    store_uint(w->chunk + 4, 4, false, packed->size);
-    memcpy(w->chunk + LEADER, packed->data, packed->size);
-    return LEADER + packed->size;
-}
-
-static bool write_held(struct encoder *w, const struct spool *spool, uint64_t size)
-{
-    for (uint64_t done = 0; done < size && !w->sink->error; done += SINK_BUFFER) {
-        const size_t part = at_most(size - done, SINK_BUFFER);
-        char *to = sink_room(w->sink, part);
-        if (!spool_read(spool, done, to, part))
-            return false;
-        sink_commit(w->sink, to + part);
-    }
-    return true;
-}
-
-/* The table precedes the chunks. Unless a file lets it be filled in later, they wait in a spool. */
-static bool write_zipped(struct encoder *w)
-{
-    struct pool *pool = w->input.raster->pool;
-    const size_t table_size = (size_t)w->chunk_count * OFFSET_SIZE;
-    uint64_t table_at = 0, size = 0;
-    const bool reserved = sink_reserve(w->sink, table_size, &table_at);
-    const uint64_t most = w->image.height * (LEADER + w->row_size);
-    struct spool *spool = reserved ? NULL : spool_new(pool, most);
-    uint8_t *table = pool_bytes(pool, table_size);
-    struct buffer *packed = buffer_new(pool);
-    struct deflater *deflater = deflater_new(pool, take_packed, packed);
-    for (size_t i = 0; i < w->chunk_count && !pool->report->failed; i++) {
-        const size_t plain = fill_chunk(w, i);
-        if (!plain)
-            return false;
-        const size_t length = pack_chunk(w, plain, deflater, packed);
-        if (reserved)
-            sink_write(w->sink, w->chunk, length);
-        else
-            spool_append(spool, w->chunk, length);
-        store64(table + i * OFFSET_SIZE, false, w->header_size + table_size + size);
-        size += length;
-    }
-    if (pool->report->failed)
-        return false;
-    if (reserved)
-        sink_write_at(w->sink, table_at, table, table_size);
-    else
-        sink_write(w->sink, table, table_size);
-    return reserved || write_held(w, spool, size);
-}
-
-static bool prepare(struct encoder *w, struct raster *raster)
-{
-    const struct image image = w->image = raster->image;
-    const size_t rows_per_chunk = at_most(image.height, exr_chunk_rows(w->compression));
-    w->row_size = (size_t)image.width * image.channels * sample_traits[w->type].size;
-    w->chunk_count = divide_up(image.height, exr_chunk_rows(w->compression));
-    const uint64_t chunk_size = (uint64_t)rows_per_chunk * w->row_size;
-    if (chunk_size > INT32_MAX)
-        return FAIL(raster_report(raster),
-                    "rows of %zu bytes are too long for ZIP; use -compression=none", w->row_size);
-    raster = raster_as(raster, F32, host_order(), ROWS_TOP_DOWN);
-    /* A large chunk gets its memory only once a pipe has given the pixels. */
-    w->input.raster = chunk_size > 4 * MIB ? raster_rewindable(raster) : raster;
-    w->chunk = w->input.raster ? pool_bytes(raster->pool, LEADER + chunk_size) : NULL;
-    return w->chunk != NULL;
-}
-
-bool exr_write(struct output *output, struct raster *raster)
-{
-    const struct wishes *wishes = settings_of(output->settings, &exr_write_options);
-    struct encoder w = {output->sink, .type = wishes->half ? F16 : F32,
-                        .compression = wishes->packing == PACKING_ZIP ? EXR_ZIP : EXR_NONE};
-    if (raster && output->written)
-        return FAIL(raster_report(raster), "an EXR file holds one image; pick one with -image=N");
-    raster = raster_opaque_picture(raster, "an RGB file");
-    if (!raster || !prepare(&w, raster))
-        return false;
-    write_header(&w);
-    if (!(w.compression == EXR_ZIP ? write_zipped(&w) : write_plain(&w)))
-        return false;
-    if (w.overflowed)
+    *image = raster->image;
+    if (image->maxval > 1)
         report_note(raster_report(raster),
-                    "%" PRIu64 " sample%s overflowed to infinity, since half floats end at 65504; "
-                    "without -half all are kept",
-                    w.overflowed, plural(w.overflowed));
-    return !w.sink->error;
+                    "the levels are written as they are, though white is 1 in EXR; " TOOL(
+                        "pfmcalc") " a/%" PRIu32 " scales them",
+                    image->maxval);
+    return output_stored(output, raster, &storage);
 }
 
-const struct writer exr_writer = {.write = exr_write, .options = {&exr_write_options}};
+static bool write_image(struct output *output, struct raster *raster)
+{
+    const struct wishes *wishes = settings_of(output->settings, &options);
+    if (!raster)
+        return false;
+    struct pool *pool = raster->pool;
+    if (output->written && !output->finish)
+        return FAIL(pool->report, "an EXR file holds one image; pick one with -image=N");
+    struct image image;
+    struct exr_layout *layout = pool_object(pool, sizeof *layout, NULL);
+    raster = layout ? take_samples(output, raster, &image) : NULL;
+    if (!raster)
+        return false;
+    layout->compression = wishes->packing == PACKING_ZIP ? EXR_ZIP : EXR_NONE;
+    layout->halves = wishes->half;
+    struct exr_packer *packer =
+        exr_lay_out(layout, &image, pool) ? exr_packer_new(raster, layout) : NULL;
+    if (!packer)
+        return false;
+    const uint64_t chunk_count = divide_up(image.height, exr_chunk_rows(layout->compression));
+    const struct exr_outgoing_part part = {layout->header, layout->has_long_name,
+                                           (uint32_t)chunk_count};
+    const uint64_t planes = cube_planes(&description_of(&image)->cube);
+    if (planes > 1)
+        report_note(pool->report, "EXR has no cubes, so the %" PRIu64 " planes become parts",
+                    planes);
+    const uint64_t plain_size = layout->compression == EXR_NONE
+                                    ? EXR_LEADER + (uint64_t)image.width * layout->pixel_size
+                                    : 0;
+    const bool waits = output->finish || layout->had_siblings || planes > 1;
+    if (waits ? !write_later(output, part, packer, pool->report)
+              : !write_now(output->sink, part, packer, plain_size, pool))
+        return false;
+    exr_note_misfits(packer);
+    return !output->sink->error;
+}
+
+const struct writer exr_writer = {.write = write_image, .options = {&options}};
