@@ -92,8 +92,9 @@ static bool find_pages(struct tiff_stack *stack, const struct tiff_page *first, 
     /* A program that has copied one image out of a stack may have kept the description. */
     const char *obstacle = obstacle_for(stack, first);
     if (obstacle)
-        report_note(first->file->report, "the description says images=%" PRIu64 ", but %s; read one",
-                    stack->pages, obstacle);
+        report_note(first->file->report,
+                    "the description says images=%" PRIu64 ", but %s; read one", stack->pages,
+                    obstacle);
     return !obstacle;
 }
 

@@ -25,6 +25,15 @@ struct stack_layout {
 struct stack_layout stack_lay_out(const struct image *image, const struct tiff_tags *header,
                                   bool is_first);
 
+/* The letter is C, Z or T, and the style is ImageJ's or OME's. */
+const struct page_axis *stack_axis(const struct stack_layout *layout, char letter);
+
+/* As in tifffile; 0 if the axis has none. */
+char stack_letter_of(const struct cube_axis *axis);
+
+/* NULL for a type that OME lacks. */
+const char *ome_type_name(enum sample_type type);
+
 /* Which page, in the order of the pixels, directory `index` is for. */
 uint64_t stack_page_at(const struct stack_layout *layout, uint64_t index);
 

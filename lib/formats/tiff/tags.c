@@ -117,11 +117,6 @@ void tags_set_text(struct tiff_tags *tags, unsigned tag, const char *text)
         memcpy(bytes, text, size);
 }
 
-static uint64_t padded(uint64_t size)
-{
-    return 4 * divide_up(size, 4);
-}
-
 /* NOLINTBEGIN(misc-no-recursion): the directory of a field has none of its own. */
 
 /* The bytes that a field takes beside its entry. */
@@ -130,7 +125,7 @@ static uint64_t outside_size(const struct tiff_field *field, size_t word)
     if (field->directory)
         return tags_size(field->directory, word);
     const uint64_t size = size_mul(field->count, tiff_type_size(field->type));
-    return size > word ? padded(size) : 0;
+    return size > word ? tiff_padded(size) : 0;
 }
 
 uint64_t tags_values_size(const struct tiff_tags *tags, size_t word)
@@ -144,7 +139,7 @@ uint64_t tags_values_size(const struct tiff_tags *tags, size_t word)
 uint64_t tags_size(const struct tiff_tags *tags, size_t word)
 {
     const size_t entries = tiff_count_size(word) + tags->count * tiff_entry_size(word);
-    return tags_values_size(tags, word) + padded(entries + word);
+    return tags_values_size(tags, word) + tiff_padded(entries + word);
 }
 
 void tiff_append_number(struct buffer *to, size_t size, uint64_t value)

@@ -68,6 +68,12 @@ uint64_t tags_size(const struct tiff_tags *tags, size_t word);
 /* Appends the first two parts, as they are to lie at offset `at` in a file. */
 void tags_append(const struct tiff_tags *tags, struct buffer *to, uint64_t at, size_t word);
 
+/* We start each part of a file at a multiple of four. */
+static inline uint64_t tiff_padded(uint64_t size)
+{
+    return 4 * divide_up(size, 4);
+}
+
 /* Appends a little-endian number. */
 void tiff_append_number(struct buffer *to, size_t size, uint64_t value);
 
