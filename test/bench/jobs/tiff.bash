@@ -12,7 +12,7 @@ job 'tifftopfm, uncompressed' 1.3 'tifftopfm in.grey.tif >out' 'pfmdiff out in.g
     'vips>=2' "$vips copy in.grey.tif out.pfm"
 job 'tifftopfm -keep' 1.3 'tifftopfm -keep in.grey.tif >out' 'pfmdiff out in.grey.raw' "$copy_grey"
 if have gdal_translate; then
-    input in.geo.tif '$PEERS/gdal_translate -q -a_srs EPSG:32633 -a_ullr 0 6144 4096 0 in.grey.tif out.tif && cat out.tif'
+    input in.geo.tif '$PEERS/gdal_translate -q -a_ullr 0 6144 4096 0 in.grey.tif out.tif && cat out.tif'
     job 'a kept cut, TIFF to TIFF' - 'pfmcut -keep -left=1024 -top=768 -width=2048 -height=1536 in.geo.tif | pfmtotiff >out' \
         'pfmcut -left=1024 -top=768 -width=2048 -height=1536 in.grey.raw | pfmdiff - out' \
         'head -c 12582912 in.grey.raw >out' 'GDAL>=2' "$PEERS/gdal_translate -q -srcwin 1024 768 2048 1536 in.geo.tif out.tif"
