@@ -2,7 +2,7 @@
 
 enum { RESTART = 0xd0, START = 0xd8, END = 0xd9, SCAN = 0xda };
 enum { APP0 = 0xe0, APP1 = 0xe1, APP3 = 0xe3 };
-enum { PART_HEADER = 8, MAKE_WITHIN = 2000 };
+enum { PART_HEADER = 8, EXIF_HEADER = 6, MAKE_WITHIN = 2000 };
 
 /* Stops before the next marker, past any fill bytes or coded data, and gives its second byte. */
 static int find_marker(struct jpeg *jpeg)
@@ -54,6 +54,14 @@ static bool enter_part(struct jpeg *jpeg)
     return true;
 }
 
+static void take_exif(struct jpeg *jpeg)
+{
+    jpeg->made_by_dji |= segment_has(jpeg, "DJI", MAKE_WITHIN);
+    const size_t size = at_most(source_fill(jpeg->source, jpeg->left), jpeg->left);
+    if (jpeg->exif && !jpeg->exif->size && size > EXIF_HEADER)
+        buffer_append(jpeg->exif, jpeg->source->next + EXIF_HEADER, size - EXIF_HEADER);
+}
+
 static bool next_part(struct jpeg *jpeg)
 {
     for (;;) {
@@ -64,7 +72,7 @@ static bool next_part(struct jpeg *jpeg)
         if (marker == APP1 && jpeg->left >= PART_HEADER && segment_has(jpeg, "FLIR", 0))
             return enter_part(jpeg);
         if (marker == APP1 && segment_has(jpeg, "Exif", 0))
-            jpeg->made_by_dji |= segment_has(jpeg, "DJI", MAKE_WITHIN);
+            take_exif(jpeg);
         jpeg->has_app3 |= marker == APP3;
     }
 }
@@ -75,9 +83,9 @@ bool jpeg_is_next(struct source *source)
            source_peek(source, 2) == 0xff && source_peek(source, 3) >= APP0;
 }
 
-bool jpeg_find_frame(struct jpeg *jpeg, struct source *source)
+bool jpeg_find_frame(struct jpeg *jpeg, struct source *source, struct buffer *exif)
 {
-    *jpeg = (struct jpeg){.source = source, .left = 2}; /* the START marker */
+    *jpeg = (struct jpeg){.source = source, .left = 2, .exif = exif}; /* the START marker */
     return next_part(jpeg);
 }
 

@@ -3,6 +3,7 @@
 #include "formats/flir/frame.h"
 #include "formats/flir/jpeg.h"
 #include "formats/flir/options.h"
+#include "formats/flir/tags.h"
 #include "mapping/temperature.h"
 #include "reading/reader.h"
 #include "reading/recognise.h"
@@ -54,6 +55,9 @@ static void describe_frame(struct reader *reader, struct description *descriptio
     const struct frame *frame = reader->entry.state;
     if (description->listing)
         camera_describe(&frame->camera, &description->listing->header);
+    else if (reader_keeps(reader))
+        description->header =
+            flir_tags(state_of(reader)->jpeg.exif, &frame->camera, &reader->image_pool);
 }
 
 /* The frame in a JPEG must not be taken for a bare one, since segments' headers interrupt it. */
@@ -127,7 +131,8 @@ static bool pass_over(struct reader *reader, struct state *state, uint64_t start
 /* The frame is taken whole, so that a missing part is found before anything is written. */
 static struct source *frame_in_jpeg(struct reader *reader, struct jpeg *jpeg)
 {
-    if (!jpeg_find_frame(jpeg, reader->source))
+    struct buffer *exif = reader_keeps(reader) ? buffer_new(&reader->image_pool) : NULL;
+    if (!jpeg_find_frame(jpeg, reader->source, exif))
         return NULL;
     struct source *source = source_from_stream(&reader->image_pool, jpeg_pull_frame, jpeg);
     return source && source_hold_rest(source) ? source : NULL;
@@ -139,7 +144,7 @@ static bool read_flir(struct reader *reader)
     if (!state)
         return false;
     const uint64_t start = source_tell(reader->source);
-    state->jpeg.source = NULL;
+    state->jpeg = (struct jpeg){0};
     const bool bare = source_peek(reader->source, 0) == 'F';
     struct source *source = bare ? reader->source : frame_in_jpeg(reader, &state->jpeg);
     struct frame *frame = source ? frame_read(&reader->image_pool, source) : NULL;
