@@ -48,6 +48,8 @@ load common
     shape '3 8' | is '3 8 1'
     shape '3 4 2' 'kinds: domain domain domain' | is '3 4 1'
     shape '6 2 2' 'kinds: vector domain domain' | is '2 2 6'
+    shape '6 2 2' 'kinds: time space space' | is '2 2 6'
+    shape '3 8' 'kinds: time domain' | is '3 8 1'
     shape '3 8' 'kinds: RGB-color domain' | is '8 1 3'
     shape '6 2 2' 'space dimension: 2' 'space directions: none (1,0) (0,1)' | is '2 2 6'
     shape '3 4 2' 'space: RAS' 'space directions: (1,0,0) (0,1,0) (0,0,1)' | is '3 4 1'
@@ -132,4 +134,23 @@ load common
     field encoding <b.nrrd | is gzip
     tail -c +$(($(sed '/^$/q' b.nrrd | wc -c) + 1)) b.nrrd | gzip -dc | cmp - <(tail -c 180000 a.nrrd)
     cat a.nrrd a.nrrd | pfmtonrrd -quiet -compression=gzip | cmp - <(cat b.nrrd b.nrrd)
+}
+
+@test "other people's keys that count pixels or a list go once they are untrue" {
+    { nrrd uchar '2 2 1 2' 'kinds: list domain domain domain' 'Segment12_Extent:=0 1 0 0 0 1' Segment12_Name:=a \
+        'DWMRI_gradient_0001:=1 0 0' space:old:=RAS && zeros 8; } >a.nrrd
+    names() { sed -n '/^$/q; /^pfmutils/d; s/:=.*//p' | xargs; }
+    silent pfmcalc a+1 a.nrrd >out
+    names <out | is 'Segment12_Extent Segment12_Name DWMRI_gradient_0001 space:old'
+    for option in -left=1 -image=2; do
+        notes 'dropped Segment12_Extent' pfmcut $option a.nrrd >out
+        names <out | is 'Segment12_Name DWMRI_gradient_0001 space:old'
+    done
+    notes 'dropped DWMRI_gradient_0001' pfmcut -channel=2,1 a.nrrd >out
+    names <out | is 'Segment12_Extent Segment12_Name space:old'
+}
+
+@test "a line of a million open brackets takes no longer than its length" {
+    { nrrd uchar 1 | sed '$d' && printf 'kinds: ' && zeros 1000000 | tr '\0' '(' | sed 's/(/( /g' && printf '\n\n1'; } >a.nrrd
+    (ulimit -t 10 && refuses 'bad kinds' nrrdtopfm a.nrrd)
 }

@@ -8,11 +8,6 @@
 #include <math.h>
 #include <strings.h>
 
-char **nrrd_axis_words(const struct nrrd_array *array, enum nrrd_field field)
-{
-    return nrrd_words(array->header.fields[field], array->dimension, array->pool);
-}
-
 static bool refuse(const struct nrrd_array *array, enum nrrd_field field, const char *expected)
 {
     const char *name = nrrd_field_names[field], *value = array->header.fields[field];
@@ -37,26 +32,28 @@ static bool read_sizes(struct nrrd_array *array)
     if (!text || !parse_uint(text, &dimension) || dimension < 1 || dimension > NRRD_AXES_MAX)
         return refuse(array, NRRD_DIMENSION, "a whole number from 1 to 16");
     array->dimension = (size_t)dimension;
-    char **sizes = nrrd_axis_words(array, NRRD_SIZES);
+    for (size_t i = 0; i < NRRD_FIELDS; i++)
+        array->per_axis[i] = nrrd_words(array->header.fields[i], array->dimension, array->pool);
+    char **sizes = array->per_axis[NRRD_SIZES];
     for (size_t i = 0; i < array->dimension; i++)
         if (!sizes || !parse_uint(sizes[i], &array->sizes[i]) || !array->sizes[i])
             return refuse(array, NRRD_SIZES, "a whole number above 0 for each axis");
     static const enum nrrd_field lists[] = {NRRD_KINDS, NRRD_SPACE_DIRECTIONS};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        const char *value = array->header.fields[lists[i]];
-        if (value && nrrd_count_words(value) != array->dimension)
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        if (array->header.fields[lists[i]] && !array->per_axis[lists[i]])
             return refuse(array, lists[i], "a list with an item for each axis");
-    }
     return true;
 }
 
 static bool starts_with_channels(const struct nrrd_array *array)
 {
-    char **kinds = nrrd_axis_words(array, NRRD_KINDS);
-    char **directions = nrrd_axis_words(array, NRRD_SPACE_DIRECTIONS);
+    char **kinds = array->per_axis[NRRD_KINDS];
+    char **directions = array->per_axis[NRRD_SPACE_DIRECTIONS];
     if (array->dimension == 1)
         return false;
-    if (kinds && nrrd_parse_kind(kinds[0]) == AXIS_IS_LIST)
+    const enum axis_kind kind = kinds ? nrrd_parse_kind(kinds[0]) : AXIS_IS_UNKNOWN;
+    const bool has_direction = directions && *directions[0] == '(';
+    if (kind == AXIS_IS_LIST || (kind == AXIS_IS_TIME && array->dimension >= 3 && !has_direction))
         return true;
     for (size_t i = 0; directions && i < array->dimension; i++)
         if (*directions[i] == '(')
@@ -78,7 +75,7 @@ static bool is_word(const char *text, const char *word)
 static void read_channel_meaning(struct nrrd_array *array)
 {
     struct image *image = &array->image;
-    char **kinds = array->x_axis ? nrrd_axis_words(array, NRRD_KINDS) : NULL;
+    char **kinds = array->x_axis ? array->per_axis[NRRD_KINDS] : NULL;
     const char *kind = kinds ? nrrd_channel_kind(kinds[0], image->channels) : NULL;
     const bool is_colour = is_word(kind, "RGB-color") || is_word(kind, "RGBA-color");
     double alpha = 0;

@@ -11,13 +11,12 @@ struct nrrd_array {
     struct nrrd_header header;
     size_t dimension;
     uint64_t sizes[NRRD_AXES_MAX];
+    /* The words of each field. NULL if it is absent, or does not have one for each axis. */
+    char **per_axis[NRRD_FIELDS];
     size_t x_axis; /* 1 if the first axis is channels, and else 0 */
     struct image image;
     uint64_t planes;
 };
-
-/* The words of a field that has one for each axis. NULL if it is absent or has another count. */
-char **nrrd_axis_words(const struct nrrd_array *array, enum nrrd_field field);
 
 /* From the header: sets the rest, with all that the image's samples mean. In array.c. */
 bool nrrd_read_array(struct nrrd_array *array);

@@ -13,6 +13,9 @@ struct raster *nrrd_start_plane(struct output *output, struct raster *raster, co
 /* The lines that give the axes and the space, and those of our keys that go with them. */
 void nrrd_emit_axes(struct sink *sink, const struct image *image);
 
+/* The lines of other people's keys. Those that no longer hold are left out, with a note. */
+void nrrd_emit_other_keys(struct sink *sink, const struct image *image, struct report *report);
+
 /* The kind of the first axis, if that is channels. */
 const char *nrrd_emitted_kind(const struct image *image);
 

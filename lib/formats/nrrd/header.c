@@ -120,7 +120,9 @@ static bool take_key(struct nrrd_header *header, char *line, char *sign, struct 
 static bool take_line(struct nrrd_header *header, char *line, struct pool *pool)
 {
     char *colon = strchr(line, ':'), *sign = strstr(line, ":=");
-    const size_t field = colon && colon != sign ? find_field(line, colon) : NRRD_FIELDS;
+    /* A key's name may start as a field's does, as in "space:old:=RAS". */
+    const bool may_be_field = colon && (!sign || colon[1] == ' ');
+    const size_t field = may_be_field ? find_field(line, colon) : NRRD_FIELDS;
     if (field < NRRD_FIELDS)
         return store(&header->fields[field], nrrd_field_names[field], trim(colon + 1), pool);
     if (sign && sign != line)

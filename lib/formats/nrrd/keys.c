@@ -106,7 +106,7 @@ static void read_other_keys(const struct nrrd_array *array, struct description *
     const struct buffer *keys = array->header.other_keys;
     const char *content = array->header.fields[NRRD_CONTENT];
     const size_t room = (content ? sizeof "content: " + strlen(content) : 0) + keys->size;
-    char *lines = room ? pool_bytes(array->pool, room) : NULL, *end = lines;
+    char *lines = room ? pool_object(array->pool, room + 1, NULL) : NULL, *end = lines;
     if (!lines)
         return;
     if (content) {

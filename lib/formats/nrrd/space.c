@@ -16,7 +16,7 @@ static const char *unless_empty(const char *word)
 /* NaN if the field does not give one for this axis. */
 static double axis_number(const struct nrrd_array *array, enum nrrd_field field, size_t axis)
 {
-    char **words = nrrd_axis_words(array, field);
+    char **words = array->per_axis[field];
     double number;
     return words && axis < array->dimension && parse_double(words[axis], &number) ? number : NAN;
 }
@@ -27,9 +27,9 @@ static void read_cube(const struct nrrd_array *array, struct cube *cube)
     if (first >= array->dimension)
         return;
     *cube = cube_of(array->sizes + first, array->dimension - first, 0);
-    char **kinds = nrrd_axis_words(array, NRRD_KINDS),
-         **labels = nrrd_axis_words(array, NRRD_LABELS);
-    char **units = nrrd_axis_words(array, NRRD_UNITS);
+    char **kinds = array->per_axis[NRRD_KINDS];
+    char **labels = array->per_axis[NRRD_LABELS];
+    char **units = array->per_axis[NRRD_UNITS];
     for (size_t i = 0; i < cube_source_axes(cube); i++) {
         struct cube_axis *axis = &cube->axes[i];
         const double spacing = axis_number(array, NRRD_SPACINGS, first + i);
@@ -42,7 +42,7 @@ static void read_cube(const struct nrrd_array *array, struct cube *cube)
 
 static bool is_node_centred(const struct nrrd_array *array, size_t axis)
 {
-    char **centerings = nrrd_axis_words(array, NRRD_CENTERINGS);
+    char **centerings = array->per_axis[NRRD_CENTERINGS];
     return centerings && !strcasecmp(centerings[axis], "node");
 }
 
@@ -60,7 +60,7 @@ static bool add_spaced_axis(const struct nrrd_array *array, size_t number, struc
                   (double)(array->sizes[axis] - is_node);
     if (!isnormal(spacing))
         return false;
-    char **units = nrrd_axis_words(array, NRRD_UNITS);
+    char **units = array->per_axis[NRRD_UNITS];
     const size_t dimension = grid->dimension++;
     grid->steps[number][dimension] = spacing;
     grid->origin[dimension] = isnan(min) ? 0 : is_node ? min : min + spacing / 2;
@@ -110,7 +110,7 @@ static bool read_directions(const struct nrrd_array *array, const struct cube *c
     char **units = nrrd_words(fields[NRRD_SPACE_UNITS], grid->dimension, array->pool);
     for (size_t i = 0; units && i < grid->dimension; i++)
         grid->units[i] = unless_empty(units[i]);
-    char **directions = nrrd_axis_words(array, NRRD_SPACE_DIRECTIONS);
+    char **directions = array->per_axis[NRRD_SPACE_DIRECTIONS];
     const size_t count = at_most(array->dimension - array->x_axis, 2 + cube_source_axes(cube));
     return directions && read_steps(directions + array->x_axis, count, grid) &&
            (!fields[NRRD_SPACE_ORIGIN] ||

@@ -21,8 +21,9 @@ static const char *end_of_word(const char *word)
             word += word[0] == '\\' && word[1] == '"';
         return word + (*word != '\0');
     }
-    if (*word == '(' && strchr(word, ')'))
-        return strchr(word, ')') + 1;
+    const size_t inside = *word == '(' ? strcspn(word + 1, "()") : 0;
+    if (*word == '(' && word[1 + inside] == ')')
+        return word + inside + strlen("()");
     return word + strcspn(word, " \t\v\f\r");
 }
 

@@ -131,8 +131,6 @@ static void put_stored(struct sink *sink, enum nrrd_key key, const struct stored
 static void put_headers(struct sink *sink, const struct description *description)
 {
     const struct stored_header *header = &description->header, *place = &description->place.header;
-    if (description->keys.size)
-        sink_write(sink, description->keys.bytes, description->keys.size);
     put_stored(sink, KEY_HEADER, header);
     if (header->format && header_is_of(place, header->format) && place->bytes == header->bytes &&
         place->size == header->size)
@@ -143,7 +141,7 @@ static void put_headers(struct sink *sink, const struct description *description
 
 /* `type` is that of the samples, which differs from the image's for halves. */
 static void put_header(struct sink *sink, const struct image *image, enum sample_type type,
-                       const char *encoding)
+                       const char *encoding, struct report *report)
 {
     const struct description *description = description_of(image);
     /* A measurement frame is all that we need the fifth version for. */
@@ -160,6 +158,7 @@ static void put_header(struct sink *sink, const struct image *image, enum sample
     put_meaning(sink, image);
     for (enum nrrd_key key = KEY_NAMES; key <= KEY_SOURCES; key++)
         put_channels(sink, image, key);
+    nrrd_emit_other_keys(sink, image, report);
     put_headers(sink, description);
     sink_text(sink, "\n");
 }
@@ -172,7 +171,7 @@ struct raster *nrrd_start_plane(struct output *output, struct raster *raster, co
     const enum sample_type type = image.type == F16 ? F32 : image.type;
     raster = raster_as(raster, type, host_order(), ROWS_TOP_DOWN);
     if (raster && !description_of(&image)->cube.plane)
-        put_header(output->sink, &image, type, encoding);
+        put_header(output->sink, &image, type, encoding, raster_report(raster));
     return raster;
 }
 
