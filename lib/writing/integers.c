@@ -1,8 +1,11 @@
 #include "writing/integers.h"
 
 #include "image/description.h"
+#include "io/cpu.h"
 #include "raster/convert.h"
+#include "raster/kernels.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -22,7 +25,7 @@ static void round_run(struct rounding *r, void *to, const void *from, size_t fir
     size_t holes = 0;
     samples_to_double(values, from, r->raster.input->image.type, count);
     for (size_t i = 0; i < count; i++) {
-        const bool is_hole = !(fabs(values[i]) <= 0x1.fffffffffffffp1023);
+        const bool is_hole = !(fabs(values[i]) <= DBL_MAX);
         holes += is_hole;
         values[i] = is_hole && fills ? r->fill : values[i];
     }
@@ -41,11 +44,50 @@ static void round_run(struct rounding *r, void *to, const void *from, size_t fir
     r->mistaken += equal > holes ? equal - holes : 0;
 }
 
+/* As round_run, in one pass: floats hold all of a small type. `size` is a constant at each call. */
+static inline void round_floats_to(struct rounding *r, void *restrict to, size_t size,
+                                   const float *restrict from, size_t count)
+{
+    const struct sample_traits *traits = &sample_traits[r->raster.image.type];
+    const float min = (float)traits->min, max = (float)traits->max;
+    const bool fills = !isnan(r->fill);
+    const int32_t fill = fills ? (int32_t)r->fill : INT32_MAX, filled = fills ? -1 : 0;
+    uint32_t holes = 0, outside = 0, equal = 0;
+    for (size_t i = 0; i < count; i++) {
+        const float v = from[i], number = isnan(v) ? 0 : v;
+        const float raised = number > min ? number : min, held = raised < max ? raised : max;
+        const int32_t hole = -(int32_t) !(fabsf(v) <= FLT_MAX), swap = hole & filled;
+        const int32_t level = (int32_t)(held + copysignf(UNDER_HALF_F, held));
+        const int32_t stored = (level & ~swap) | (fill & swap);
+        holes -= (uint32_t)hole;
+        outside += !((v > min - 0.5F) & (v < max + 0.5F));
+        equal += stored == fill;
+        level_put(to, size == 1 ? U8 : U16, i, (unsigned)stored);
+    }
+    r->holes += holes;
+    r->clamped += outside - holes;
+    r->mistaken += fills ? equal - holes : 0;
+}
+
+static void round_floats(struct rounding *r, void *to, const float *from, size_t count)
+{
+    if (sample_traits[r->raster.image.type].size == 1)
+        round_floats_to(r, to, 1, from, count);
+    else
+        round_floats_to(r, to, 2, from, count);
+}
+AVX2_TWIN(void, round_floats, (struct rounding * r, void *to, const float *from, size_t count),
+          round_floats(r, to, from, count))
+
 static bool apply_rounding(struct raster *raster, void *to, const void *from, size_t count)
 {
     const size_t out = sample_traits[raster->image.type].size;
     const size_t in = sample_traits[raster->input->image.type].size;
     count *= raster->image.channels;
+    if (raster->input->image.type == F32 && out <= 2 && !raster->image.alpha) {
+        FASTEST(round_floats)((struct rounding *)raster, to, from, count);
+        return true;
+    }
     for (size_t done = 0; done < count; done += SAMPLE_RUN)
         round_run((struct rounding *)raster, (uint8_t *)to + done * out,
                   (const uint8_t *)from + done * in, done, at_most(count - done, SAMPLE_RUN));
