@@ -46,6 +46,15 @@ cube() { nrrd uchar "1 1 $1" 'space dimension: 3' "space directions: (1,0,0) (0,
     row 1 nan | notes '1 hole became 0.*-fill' pfmtonrrd -type=u16 | stored u16 | is '1 0'
     row 0.2 nan | notes '1 valid sample came out as 0' pfmtonrrd -type=u8 -fill=0 >out
     row nan | notes '-fill has no effect on floats' pfmtonrrd -fill=0 | stored f32 | is nan
+    row 0.49999997 0.5 -0.5 -2.5 127.49999 127.5 -128.5 -128.4 32767.5 65535.496 7 nan inf -inf >edges.pfm
+    pfmtonrrd -type=f64 edges.pfm >wide.nrrd
+    for options in -type={u8,i8,u16,i16}{,' -fill=7'}; do
+        # shellcheck disable=SC2086
+        { pfmtonrrd $options <edges.pfm 2>a.notes >a.out && pfmtonrrd $options <wide.nrrd 2>b.notes >b.out; }
+        cmp <(sed '1,/^$/d' a.out) <(sed '1,/^$/d' b.out)
+        cmp a.notes b.notes
+    done
+    pfmtonrrd -quiet -type=i8 edges.pfm | stored i8 | is '0 1 -1 -3 127 127 -128 -128 127 127 7 0 127 -128'
     misused 'bad -fill 256' pfmtonrrd -type=u8 -fill=256
     refuses 'bad -fill 0.5' pfmtonrrd -fill=0.5 a.nrrd
 }
@@ -75,6 +84,7 @@ cube() { nrrd uchar "1 1 $1" 'space dimension: 3' "space directions: (1,0,0) (0,
     notes 'not evenly spaced' pfmcut -image=1,2,5 a.nrrd >b.nrrd
     field 'space directions' <b.nrrd | is '(1,0,0) (0,1,0) none'
     stored u8 <b.nrrd | is '1 2 5'
+    { nrrd uchar '5 1 5' && zeros 25; } | silent pfmcut -image=1,2,5 | field sizes | is '5 1 3'
     cube '3 2' 6 ' none' >a.nrrd
     axis 4:6 | is '3 (0,0,2) (0,0,10)'
     axis 2::3 | is '2 none (0,0,12)'

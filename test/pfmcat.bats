@@ -81,3 +81,25 @@ load common
     piped b.nrrd silent pfmcat -lr a.pgm - | stored u8 | is '7 8'
     refuses 'absent: .*No such' pfmcat -lr a.pgm absent - <b.nrrd
 }
+
+@test "a mark that no float has exactly still marks holes" {
+    { on_map float '1 1' 5 5 pfmutils_nodata:=0.1 && pack f32le 3; } >a.nrrd
+    { on_map float '1 1' 5 5 pfmutils_nodata:=0.1 && pack f32le 0.1; } >hole.nrrd
+    pfmcat -mosaic a.nrrd hole.nrrd | stored f32 | is 3
+    row 1 | pfmcat -lr hole.nrrd - | stored f32 | is 'nan 1'
+}
+
+@test "what the parts do not share is not claimed for the whole" {
+    { nrrd uchar '5 1 2' 'spacings: 1 1 4' && zeros 10; } >cube.nrrd
+    silent pfmcat -planes cube.nrrd | field 'space directions' | is '(1,0,0) (0,1,0) (0,0,4)'
+    notes 'dropped the coordinates along' pfmcat -planes cube.nrrd cube.nrrd | field 'space directions' | is '(1,0,0) (0,1,0) none'
+    { nrrd uchar '1 1' 'spacings: 2 1' && zeros 1; } >wide.nrrd
+    silent pfmcat -lr wide.nrrd wide.nrrd | field 'space directions' | is '(2,0) (0,1)'
+    notes 'dropped the coordinates' pfmcat -image=1 -lr cube.nrrd wide.nrrd | field 'space directions' | is ''
+    printf 'P2 1 1 255 7 P2 1 1 65535 8\n' | notes 'maxvals differ, as 255 and 65535' pfmcat -lr | floats | is 'Pf 2 1: 7 8'
+}
+
+@test "a column of very many images takes time in proportion" {
+    { nrrd uchar '1 8 40000' 'kinds: domain domain list' && noise u8 320000 1; } >a.nrrd
+    (ulimit -t 10 && pfmcat -tb a.nrrd) | tail -c 320000 | cmp - <(tail -c 320000 a.nrrd)
+}

@@ -108,9 +108,9 @@ static struct raster *narrow_cube(struct walk *walk, struct raster *result,
     if (!result || !result->image.description || !steps->count)
         return result;
     struct description *description = description_edit(&result->image, result->pool);
-    if (description &&
-        !selection_narrow_cube(steps, walk->step, &description->cube, &walk->narrowed))
-        report_note(raster_report(result), UNEVEN_PLANES);
+    if (description)
+        selection_narrow_cube(steps, walk->step, description, &walk->narrowed,
+                              raster_report(result));
     return description ? result : NULL;
 }
 

@@ -3,6 +3,7 @@
 
 #include "config.h"
 #include "image/description.h"
+#include "raster/convert.h"
 #include "raster/spooled.h"
 
 #include <inttypes.h>
@@ -107,10 +108,10 @@ static bool locate(const struct join *join, struct part *part, struct report *re
     case JOIN_MOSAIC:
         return locate_tile(join, part, report);
     case JOIN_LEFT_RIGHT:
-        part->x = last->x + last->image.width;
+        part->x = part_right(last);
         return true;
     case JOIN_TOP_BOTTOM:
-        part->y = last->y + (int64_t)last->image.height;
+        part->y = part_bottom(last);
         return true;
     default:
         if (join->kind == JOIN_CHANNELS)
@@ -121,18 +122,22 @@ static bool locate(const struct join *join, struct part *part, struct report *re
     }
 }
 
-/* Only the first header, and the first place of the best kind, can be needed again. */
+/* There may be thousands of parts, so those after the first keep only what the plan asks for. */
 static bool detach(const struct join *join, struct image *image)
 {
-    struct description *description =
-        join_count(join) && image->description ? description_edit(image, join->pool) : NULL;
-    if (description) {
-        const bool is_first_place = description->place.kind > join->best_place;
-        description->header = description->keys = (struct stored_header){0};
-        if (!is_first_place)
-            description->place.header = (struct stored_header){0};
+    struct description needed = *description_of(image);
+    if (join_count(join)) {
+        needed.header = needed.keys = (struct stored_header){0};
+        if (needed.place.kind <= join->best_place) {
+            needed.place.header = (struct stored_header){0};
+            needed.place.grid = join_is_side_by_side(join) ? needed.place.grid : NULL;
+        }
     }
-    return image_detach(image, join->pool);
+    image->description = image->description ? &needed : NULL;
+    const bool detached = image_detach(image, join->pool);
+    if (!detached)
+        image->description = NULL;
+    return detached;
 }
 
 bool join_add(struct join *join, struct raster *raster, bool is_from_stream)
@@ -143,6 +148,9 @@ bool join_add(struct join *join, struct raster *raster, bool is_from_stream)
     struct part part = {.image = raster->image, .name = report->subject};
     if (!locate(join, &part, report))
         return false;
+    /* The mark is compared with samples as doubles, so it must be the very value that they have. */
+    if (part.image.holes == HOLES_MARKED && part.image.type == F32)
+        part.image.nodata = (float)nodata_meant(part.image.nodata);
     if (!join->parts)
         join->parts = buffer_new(join->pool);
     struct spool **spool = &join->copies[is_from_stream].spool;

@@ -42,6 +42,21 @@ static inline struct part *join_part(const struct join *join, size_t index)
     return (struct part *)join->parts->data + index;
 }
 
+static inline bool join_is_side_by_side(const struct join *join)
+{
+    return join->kind == JOIN_LEFT_RIGHT || join->kind == JOIN_TOP_BOTTOM;
+}
+
+static inline int64_t part_right(const struct part *part)
+{
+    return part->x + part->image.width;
+}
+
+static inline int64_t part_bottom(const struct part *part)
+{
+    return part->y + (int64_t)part->image.height;
+}
+
 /*
  * Copies an image, which is in the host's byte order, and finds where it lies among the others. If
  * it does not fit them, the error goes to the raster's own report.

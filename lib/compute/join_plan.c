@@ -3,18 +3,9 @@
 
 #include "image/description.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-
-static int64_t right_of(const struct part *part)
-{
-    return part->x + part->image.width;
-}
-
-static int64_t bottom_of(const struct part *part)
-{
-    return part->y + (int64_t)part->image.height;
-}
 
 /* Moves the parts, so that they count from the result's top left corner. */
 static bool plan_size(struct join *join)
@@ -24,8 +15,8 @@ static bool plan_size(struct join *join)
         const struct part *part = join_part(join, i);
         left = part->x < left ? part->x : left;
         top = part->y < top ? part->y : top;
-        right = right_of(part) > right ? right_of(part) : right;
-        bottom = bottom_of(part) > bottom ? bottom_of(part) : bottom;
+        right = part_right(part) > right ? part_right(part) : right;
+        bottom = part_bottom(part) > bottom ? part_bottom(part) : bottom;
     }
     for (size_t i = 0; i < join_count(join); i++) {
         join_part(join, i)->x -= left;
@@ -43,17 +34,20 @@ static int compare_left_edges(const void *a, const void *b)
     return (one > other) - (one < other);
 }
 
-/* `sorted` has the parts by their left edges. */
-static bool covers_row(const struct join *join, const struct part *const *sorted, int64_t y)
+/* How far down row `y` and those below it are surely covered. `sorted` is by left edges. */
+static int64_t covered_until(const struct join *join, const struct part *const *sorted, int64_t y)
 {
-    int64_t reach = 0;
-    for (size_t i = 0; i < join_count(join) && sorted[i]->x <= reach; i++)
-        if (sorted[i]->y <= y && y < bottom_of(sorted[i]) && right_of(sorted[i]) > reach)
-            reach = right_of(sorted[i]);
-    return reach == join->result.width;
+    int64_t reach = 0, until = INT64_MAX;
+    for (size_t i = 0; i < join_count(join) && sorted[i]->x <= reach; i++) {
+        const struct part *part = sorted[i];
+        if (part->y <= y && y < part_bottom(part) && part_right(part) > reach) {
+            reach = part_right(part);
+            until = part_bottom(part) < until ? part_bottom(part) : until;
+        }
+    }
+    return reach == join->result.width ? until : y;
 }
 
-/* A gap starts at the top, or just below some part. */
 static bool has_gaps(const struct join *join)
 {
     const size_t count = join_count(join);
@@ -65,12 +59,12 @@ static bool has_gaps(const struct join *join)
     for (size_t i = 0; i < count; i++)
         sorted[i] = join_part(join, i);
     qsort(sorted, count, sizeof(const struct part *), compare_left_edges);
-    for (size_t i = 0; i < count; i++) {
-        const int64_t below = bottom_of(sorted[i]);
-        if (below < (int64_t)join->result.height && !covers_row(join, sorted, below))
+    for (int64_t y = 0, until; y < (int64_t)join->result.height; y = until) {
+        until = covered_until(join, sorted, y);
+        if (until == y)
             return true;
     }
-    return !covers_row(join, sorted, 0);
+    return false;
 }
 
 static bool share_mark(const struct image *a, const struct image *b)
@@ -92,6 +86,11 @@ static void plan_type(struct join *join)
         result->whole =
             (i == 0 || result->whole) && (own->whole || !sample_traits[own->type].is_float);
         result->worked_out &= own->worked_out;
+        if (own->maxval != result->maxval && own->maxval && result->maxval)
+            report_note(join->pool->report,
+                        "the images' maxvals differ, as %" PRIu32 " and %" PRIu32
+                        "; the stored levels are joined",
+                        result->maxval, own->maxval);
         if (own->maxval != result->maxval)
             result->maxval = 0;
         if (own->scale != result->scale && own->scale > 0 && result->scale > 0)
@@ -164,7 +163,9 @@ static void plan_channels(struct join *join, struct channel *channels)
     for (size_t k = 0; has_one_unit && k < result->channels; k++)
         channels[k].unit = NULL;
     if (adds_channels && join_count(join) > 1) {
-        result->alpha = join_part(join, join_count(join) - 1)->image.alpha;
+        const struct image *last = &join_part(join, join_count(join) - 1)->image;
+        result->alpha = last->alpha;
+        result->opaque = last->opaque;
         result->spare = false;
         result->tupltype = result->maxval ? image_usual_tupltype(result) : NULL;
     }
@@ -179,18 +180,29 @@ static struct place place_in_result(const struct part *part)
     return place;
 }
 
+/* The two places have grids. */
+static bool share_pixel_size(const struct place *a, const struct place *b)
+{
+    const struct grid one = place_grid(a, &(struct cube){0});
+    const struct grid other = place_grid(b, &(struct cube){0});
+    for (size_t axis = 0; axis < 2; axis++)
+        if (fabs(grid_spacing(&one, axis) / grid_spacing(&other, axis) - 1) > 1e-6)
+            return false;
+    return true;
+}
+
 static bool is_true_of(const struct place *place, const struct part *part)
 {
     const struct place *own = &description_of(&part->image)->place;
     const struct pixel_map move = map_shift((double)part->x, (double)part->y);
     struct place there = *place;
     there.map = map_compose(&place->map, &move);
+    if (own->kind == PLACE_SIZE && there.kind == PLACE_SIZE && own->grid && there.grid)
+        return share_pixel_size(own, &there);
     if (own->kind != there.kind || !place_has_coordinates(own))
         return !place_has_coordinates(own);
     /* With no grid to tell by, only cuts from one source are known to belong together. */
     if (!own->grid || !there.grid)
-        there.grid = NULL;
-    if (!there.grid)
         return there.map.corner.x == own->map.corner.x && there.map.corner.y == own->map.corner.y;
     return place_distance(own, &there, part->image.width, (double)part->image.height) < 0.5;
 }
@@ -201,9 +213,8 @@ static void plan_place(const struct join *join, struct description *description)
     while (description_of(&join_part(join, best)->image)->place.kind != join->best_place)
         best++;
     description->place = place_in_result(join_part(join, best));
-    const bool side_by_side = join->kind == JOIN_LEFT_RIGHT || join->kind == JOIN_TOP_BOTTOM;
     bool is_true = true;
-    for (size_t i = 0; side_by_side && i < join_count(join); i++)
+    for (size_t i = 0; join_is_side_by_side(join) && i < join_count(join); i++)
         is_true &= is_true_of(&description->place, join_part(join, i));
     if (is_true)
         return;
@@ -227,6 +238,38 @@ static struct bayer common_bayer(const struct join *join)
     return common;
 }
 
+static bool lie_in_one_plane(const struct cube *a, const struct cube *b)
+{
+    const struct cube one = cube_pick(a), other = cube_pick(b);
+    for (size_t i = 0; i < at_most(one.count, other.count); i++)
+        if (one.axes[i].first != other.axes[i].first)
+            return false;
+    return true;
+}
+
+/* The description has the first part's cube. */
+static void plan_cube(const struct join *join, struct description *description)
+{
+    struct cube *cube = &description->cube;
+    const bool makes_cube = join->kind == JOIN_PLANES;
+    bool is_whole = join_count(join) > 1 && cube_planes(cube) == join_count(join);
+    bool is_one_plane = true;
+    for (size_t i = 0; i < join_count(join); i++) {
+        const struct cube *own = &description_of(&join_part(join, i)->image)->cube;
+        is_whole &= own->plane == i;
+        is_one_plane &= lie_in_one_plane(own, cube);
+    }
+    if (makes_cube && is_whole)
+        return;
+    if (join->keeps && !is_one_plane && description_places_planes(description))
+        report_note(join->pool->report, "dropped the coordinates along the axes of the cube that "
+                                        "these images were planes of");
+    if (makes_cube)
+        *cube = cube_of_list(join_count(join), 0);
+    else
+        *cube = is_one_plane ? cube_pick(cube) : (struct cube){0};
+}
+
 bool join_plan(struct join *join)
 {
     struct image *result = &join->result;
@@ -244,11 +287,6 @@ bool join_plan(struct join *join)
     description->bayer = common_bayer(join);
     for (size_t i = 0; i < join_count(join); i++)
         description->computed |= description_of(&join_part(join, i)->image)->computed;
-    /* Planes from one cube no longer lie at any one point of its axes. */
-    const bool is_of_cube = cube_planes(&description->cube) > 1;
-    if (join->kind == JOIN_PLANES)
-        description->cube = cube_of_list(join_count(join), 0);
-    else
-        description->cube = is_of_cube ? (struct cube){0} : cube_pick(&description->cube);
+    plan_cube(join, description);
     return !join->pool->report->failed;
 }

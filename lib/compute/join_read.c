@@ -14,7 +14,11 @@ struct joined {
     struct raster raster;
     const struct part *parts;
     size_t count;
-    bool may_overlap;
+    bool may_overlap, is_column;
+    /* The parts that the rows from `top` until `bottom` go through. */
+    const struct part **met;
+    size_t met_count;
+    int64_t top, bottom;
     size_t run; /* in pixels */
     uint8_t *stored, *samples;
     double *values;
@@ -98,6 +102,44 @@ static bool place_stretch(const struct joined *joined, const struct stretch *str
     return true;
 }
 
+/* In a column of parts, the one that has this row. */
+static const struct part *part_at_row(const struct joined *joined, int64_t y)
+{
+    size_t low = 0;
+    for (size_t end = joined->count; end - low > 1;) {
+        const size_t middle = low + (end - low) / 2;
+        if (joined->parts[middle].y <= y)
+            low = middle;
+        else
+            end = middle;
+    }
+    return joined->parts + low;
+}
+
+static void narrow_band(struct joined *joined, int64_t y, int64_t edge)
+{
+    if (edge <= y && edge > joined->top)
+        joined->top = edge;
+    if (edge > y && edge < joined->bottom)
+        joined->bottom = edge;
+}
+
+/* Finds the parts that a row goes through, and the rows around it that go through the same. */
+static void find_band(struct joined *joined, int64_t y)
+{
+    const struct part *part = joined->is_column ? part_at_row(joined, y) : joined->parts;
+    const struct part *end = part + (joined->is_column ? 1 : joined->count);
+    joined->met_count = 0;
+    joined->top = 0;
+    joined->bottom = INT64_MAX;
+    for (; part < end; part++) {
+        narrow_band(joined, y, part->y);
+        narrow_band(joined, y, part_bottom(part));
+        if (part->y <= y && y < part_bottom(part))
+            joined->met[joined->met_count++] = part;
+    }
+}
+
 static bool read_run(const struct joined *joined, int64_t y, int64_t left, size_t count,
                      uint8_t *to)
 {
@@ -107,11 +149,12 @@ static bool read_run(const struct joined *joined, int64_t y, int64_t left, size_
         fill_with_holes(to, image, count);
     memset(joined->covered, false, count);
     const int64_t right = left + (int64_t)count;
-    for (const struct part *part = joined->parts; part < joined->parts + joined->count; part++) {
+    for (size_t i = 0; i < joined->met_count; i++) {
+        const struct part *part = joined->met[i];
         const struct image *own = &part->image;
         const int64_t from = left > part->x ? left : part->x;
-        const int64_t until = right < part->x + own->width ? right : part->x + own->width;
-        if (y < part->y || y >= part->y + (int64_t)own->height || from >= until)
+        const int64_t until = right < part_right(part) ? right : part_right(part);
+        if (from >= until)
             continue;
         const uint64_t row = row_from_top(own->row_order, own->height, (uint64_t)(y - part->y));
         const struct stretch stretch = {part, row * own->width + (uint64_t)(from - part->x),
@@ -124,9 +167,11 @@ static bool read_run(const struct joined *joined, int64_t y, int64_t left, size_
 
 static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t count, void *to)
 {
-    const struct joined *joined = (struct joined *)raster;
+    struct joined *joined = (struct joined *)raster;
     const struct image *image = &raster->image;
     const int64_t row = (int64_t)row_from_top(image->row_order, image->height, y);
+    if (row < joined->top || row >= joined->bottom)
+        find_band(joined, row);
     for (size_t done = 0; done < count; done += joined->run)
         if (!read_run(joined, row, (int64_t)(x + done), at_most(count - done, joined->run),
                       (uint8_t *)to + done * image_pixel_size(image)))
@@ -151,6 +196,8 @@ struct raster *raster_joined(const struct join *join, size_t index, enum row_ord
     joined->parts = join_part(join, index);
     joined->count = join->kind == JOIN_PLANES ? 1 : join_count(join);
     joined->may_overlap = join->kind == JOIN_MOSAIC;
+    joined->is_column = join->kind == JOIN_TOP_BOTTOM;
+    joined->met = pool_bytes(pool, joined->count * sizeof(const struct part *));
     joined->run =
         at_most(join->result.width, (size_t)divide_up(RUN_SAMPLES, join->result.channels));
     const size_t room = joined->run * join->result.channels * sizeof(double);

@@ -65,6 +65,14 @@ bool image_pick_channels(struct image *image, const uint32_t *indices, uint32_t 
     return true;
 }
 
+bool description_places_planes(const struct description *description)
+{
+    for (size_t i = 0; i < cube_source_axes(&description->cube); i++)
+        if (description->place.kind != PLACE_NONE || description->cube.axes[i].spacing != 0)
+            return true;
+    return false;
+}
+
 static size_t parity(double coordinate)
 {
     return fmod(floor(coordinate), 2) != 0;

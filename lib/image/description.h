@@ -69,6 +69,9 @@ struct channel *description_edit_channels(struct description *description,
 bool image_pick_channels(struct image *image, const uint32_t *indices, uint32_t count,
                          struct pool *pool);
 
+/* Whether the source told where the planes lie along the cube's axes, or may have. */
+bool description_places_planes(const struct description *description);
+
 /* The cell of the image whose pixels `map` takes to those of this cell's image; empty if none. */
 struct bayer bayer_move(const struct bayer *bayer, const struct pixel_map *map);
 
@@ -84,8 +87,7 @@ bool image_note_computed(struct image *image, struct pool *pool);
  */
 bool image_inherit(struct image *image, const struct image *other, struct pool *pool);
 
-/* Notes in `report`, which is the image's, if it does not lie where that of the input `name` does.
- */
+/* Notes in the image's `report` if it does not lie where that of the input `name` does. */
 void image_compare_places(const struct image *image, const struct image *other, const char *name,
                           struct report *report);
 

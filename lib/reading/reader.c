@@ -297,10 +297,9 @@ static bool describe_entry(struct reader *reader)
     if (reader->report.failed)
         return false;
     reader->format->describe(reader, description);
-    if (reader_keeps(reader) && !reader->listing &&
-        !selection_narrow_cube(reader->images, reader->number, &description->cube,
-                               &reader->narrowed))
-        report_note(&reader->report, UNEVEN_PLANES);
+    if (reader_keeps(reader) && !reader->listing)
+        selection_narrow_cube(reader->images, reader->number, description, &reader->narrowed,
+                              &reader->report);
     return !reader->report.failed;
 }
 

@@ -153,25 +153,29 @@ static bool find_box(const struct picks *picks, struct cube *box)
     return true;
 }
 
-bool selection_narrow_cube(const struct selection *selection, uint64_t number, struct cube *cube,
-                           struct cube *memo)
+void selection_narrow_cube(const struct selection *selection, uint64_t number,
+                           struct description *description, struct cube *memo,
+                           struct report *report)
 {
+    struct cube *cube = &description->cube;
     const uint64_t planes = cube_planes(cube), before = number - 1 - cube->plane;
     const uint64_t first = picked_up_to(selection, before);
     const uint64_t count = picked_up_to(selection, size_add(before, planes)) - first;
     if (!selection->count || count == planes)
-        return true;
+        return;
     if (count == 1) {
         *cube = cube_pick(cube);
-        return true;
+        return;
     }
     const uint64_t plane = picked_up_to(selection, number) - 1 - first;
     if (!plane && !find_box(&(struct picks){selection, cube, before, first, count}, memo))
         memo->is_new = true;
     if (memo->is_new) {
-        const bool had_coordinates = !cube->is_new;
+        if (description_places_planes(description) || cube->count > 1)
+            report_note(report, "-image picks planes that are not evenly spaced, so they make one "
+                                "list, with no coordinates along it");
         *cube = cube_of_list(count, plane);
-        return !had_coordinates;
+        return;
     }
     for (size_t i = 0; i < cube->count; i++) {
         struct cube_axis *axis = &cube->axes[i];
@@ -183,5 +187,4 @@ bool selection_narrow_cube(const struct selection *selection, uint64_t number, s
             axis->length = picked->length > 1 ? picked->length : 0;
     }
     cube->plane = plane;
-    return true;
 }

@@ -2,7 +2,7 @@
 #ifndef READING_SELECTION_H
 #define READING_SELECTION_H
 
-#include "image/cube.h"
+#include "image/description.h"
 
 enum { SELECTION_RANGES_MAX = 256 };
 #define SELECTION_ENDLESS UINT64_MAX
@@ -39,16 +39,13 @@ uint64_t selection_last(const struct selection *selection);
 /* The first that was asked for by name but is above `count`; 0 if there is none. */
 uint64_t selection_missing(const struct selection *selection, uint64_t count);
 
-#define UNEVEN_PLANES                                                                          \
-    "-image picks planes that are not evenly spaced, so they make a cube with no coordinates " \
-    "along that axis"
-
 /*
  * Narrows the cube of image `number`, which is picked, to those of its planes that are picked. The
- * caller keeps `memo` from plane to plane. False if they lose their coordinates, since they do not
- * lie evenly along the axes.
+ * caller keeps `memo` from plane to plane. If they do not lie evenly along the axes they become one
+ * list, and a note tells of any coordinates or shape that this loses.
  */
-bool selection_narrow_cube(const struct selection *selection, uint64_t number, struct cube *cube,
-                           struct cube *memo);
+void selection_narrow_cube(const struct selection *selection, uint64_t number,
+                           struct description *description, struct cube *memo,
+                           struct report *report);
 
 #endif
