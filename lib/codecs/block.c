@@ -107,9 +107,3 @@ bool block_read(struct block_reader *reader, struct buffer *to, size_t size)
     }
     return true;
 }
-
-bool block_ends(struct block_reader *reader)
-{
-    uint8_t extra;
-    return !pull(reader, &extra, 1) && !reader->fault.failed;
-}

@@ -38,7 +38,4 @@ void block_start_fetched(struct block_reader *reader, const uint8_t *bytes, size
 /* Replaces what `to` holds with the next `size` bytes. If they are just too few, it is no fault. */
 bool block_read(struct block_reader *reader, struct buffer *to, size_t size);
 
-/* Whether the block ends just here, and any checksum is right. */
-bool block_ends(struct block_reader *reader);
-
 #endif

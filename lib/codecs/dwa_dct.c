@@ -159,17 +159,15 @@ static void put_batch(uint16_t *restrict to, size_t stride, const uint16_t *rest
                       const uint16_t *restrict curve)
 {
     for (size_t y = 0; y < DCT_SIDE; y++, to += stride, from += DCT_BATCH_WIDTH) {
-        for (size_t lane = 0; lane < DCT_LANES; lane++)
-            for (size_t x = 0; x < DCT_SIDE; x++)
-                to[lane * DCT_SIDE + x] = from[x * DCT_LANES + lane];
-        for (size_t x = 0; curve && x < DCT_BATCH_WIDTH; x++)
-            to[x] = curve[to[x]];
+        for (size_t lane = 0; lane < DCT_LANES; lane++) {
+#pragma GCC unroll 8
+            for (size_t x = 0; x < DCT_SIDE; x++) {
+                const uint16_t coded = from[x * DCT_LANES + lane];
+                to[lane * DCT_SIDE + x] = curve ? curve[coded] : coded;
+            }
+        }
     }
 }
-AVX2_TWIN(void, put_batch,
-          (uint16_t *restrict to, size_t stride, const uint16_t *restrict from,
-           const uint16_t *restrict curve),
-          put_batch(to, stride, from, curve))
 
 bool dct_decode_strip(const struct dct_tables *tables, const struct dct_strip *strip,
                       struct dct_stream *stream)
@@ -191,7 +189,7 @@ bool dct_decode_strip(const struct dct_tables *tables, const struct dct_strip *s
         FASTEST(invert_batch)(floats, strip->channels, tables->cosines);
         for (size_t i = 0; i < strip->channels; i++) {
             FASTEST(narrow_batch)(halves[i], floats[i]);
-            FASTEST(put_batch)(strip->rows[i] + first * DCT_SIDE, strip->stride, halves[i], curve);
+            put_batch(strip->rows[i] + first * DCT_SIDE, strip->stride, halves[i], curve);
         }
     }
     return true;

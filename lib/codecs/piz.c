@@ -97,6 +97,8 @@ void piz_restore(const struct piz *piz, uint16_t *words, size_t width, size_t he
 {
     const uint16_t sign = piz->value_count <= 1 << 14 ? 0x8000 : 0;
     FASTEST(undo_wavelet)(words, width, height, lanes, sign);
-    for (size_t i = 0; i < width * height * lanes; i++)
+    const size_t count = width * height * lanes;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
         words[i] = piz->values[words[i]];
 }

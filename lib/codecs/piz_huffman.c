@@ -105,13 +105,21 @@ static void fill_tables(struct piz_huffman *code, size_t used, uint32_t run_symb
     }
 }
 
-/* Takes plain words while the table knows them and there is room. Returns the new `done`. */
+/*
+ * Takes plain words while the table knows them and there is room. Returns the new `done`. The bits
+ * that top up the window are loaded while the codes before them are taken, so none waits for that.
+ */
 static size_t take_words(const struct piz_huffman *code, struct bits *from, uint16_t *words,
                          size_t done, size_t count)
 {
     struct bits in = *from;
+    if (bits_overrun(&in))
+        return done;
+    uint64_t window = bits_peek(&in);
     for (unsigned length = 1; length && count - done >= PER_PEEK && !bits_overrun(&in);) {
-        uint64_t window = bits_peek(&in);
+        const struct bits later = {in.bytes, in.at + BITS_PER_PEEK, in.end};
+        const uint64_t more = bits_peek(&later);
+        unsigned taken = 0;
         for (int i = 0; i < PER_PEEK; i++) {
             length = code->length_of[window >> (64 - PREFIX_BITS)];
             if (!length)
@@ -119,8 +127,10 @@ static size_t take_words(const struct piz_huffman *code, struct bits *from, uint
             const uint32_t bits = (uint32_t)(window >> (64 - length));
             words[done++] = code->symbols[bits + code->code_to_index[length]];
             window <<= length;
-            bits_skip(&in, length);
+            taken += length;
         }
+        window |= more >> (BITS_PER_PEEK - taken);
+        bits_skip(&in, taken);
     }
     *from = in;
     return done;

@@ -92,8 +92,13 @@ void predictor_sum(void *words, size_t size, size_t count, size_t stride)
 /* The bias cancels out at every second byte. */
 static void remove_bias(uint8_t *bytes, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        bytes[i] ^= (uint8_t)((uint8_t)i << 7);
+    const uint16_t second_byte = host_is_big_endian() ? 0x0080 : 0x8000;
+    for (size_t i = 0; i < count / 2; i++) {
+        uint16_t pair;
+        memcpy(&pair, bytes + 2 * i, sizeof pair);
+        pair ^= second_byte;
+        memcpy(bytes + 2 * i, &pair, sizeof pair);
+    }
 }
 AVX2_TWIN(void, remove_bias, (uint8_t * bytes, size_t count), remove_bias(bytes, count))
 
