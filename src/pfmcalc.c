@@ -83,6 +83,9 @@ int main(int argc, char **argv)
     if (!expression_compile(expression, run.operands[0], count, &run.settings.pool))
         exit_with(&run.settings.report, expression->is_wrong ? EXIT_USAGE : EXIT_BAD_INPUT);
     tool_writes_binary(&run);
-    const struct joining joining = {check_channels, calculate, &formula};
+    uint32_t channels_named[EXPRESSION_INPUTS_MAX];
+    for (size_t i = 0; i < count; i++)
+        channels_named[i] = expression->uses[i].last_channel;
+    const struct joining joining = {check_channels, calculate, &formula, channels_named};
     return tool_finish(&run, tool_in_step(&run, files, count, &joining));
 }

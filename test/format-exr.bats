@@ -239,6 +239,20 @@ piz() {
     done
 }
 
+@test "a formula reaches any channel, and pfmdiff sees them all" {
+    exr {R,G,B,A}:h d.Z:f >a.exr
+    silent pfmcalc 'a*a4' a.exr | floats | is 'PF 1 1: 4 8 12'
+    silent pfmcalc 'a5+a1' a.exr | floats | is 'Pf 1 1: 6'
+    exr R:h G:h | silent pfmcalc '10*a1+a2' | floats | is 'Pf 1 1: 12'
+    refuses 'a6: the image has 5 channels' pfmcalc a6 a.exr
+    exr {R,G,B}:h d.Z:f A:h >b.exr
+    run -1 pfmdiff a.exr b.exr
+    { pack u16le 0x3c00 && pack u32le 4000000000; } | exr Y:h id:u >c.exr
+    { pack u16le 0x3c00 && pack u32le 4000000001; } | exr Y:h id:u >d.exr
+    run -1 pfmdiff c.exr d.exr
+    silent pfmdiff c.exr c.exr
+}
+
 @test "a note tells what was left out" {
     exr {R,G,B,A,Z}:h d.Z:f m.{u,v}:h >a.exr
     notes 'took R, G, B and left out A, Z; the layers are d, m; -layer=NAME' exrtopfm a.exr >/dev/null
@@ -283,6 +297,7 @@ piz() {
     exr size=1x2 backwards A:h Z:f + W:u >b.exr
     cat a.exr b.exr a.exr >all.exr
     piped all.exr exrtopfm -quiet | pfminfo -get=min | is 1 2 3 1
+    { exr Y:h && pack f32le 5 | exr zip Y:f && pack u32le 9 | exr Y:u; } </dev/null | pfmcombine | floats | is 'Pf 1 1: 5'
     exrtopfm -layer=W all.exr | floats | is 'Pf 1 1: 3'
     { cat a.exr && row 7 && gzip <b.exr; } | pfminfo -quiet -get=format,min | is 'exr 1' 'pfm 7' 'exr 2' 'exr 3'
     { exrtopfm -image=1 && exrtopfm -quiet -image=2; } <all.exr | pfminfo -get=min | is 1 3

@@ -154,6 +154,8 @@ bool tool_in_step(struct run *run, char *const *operands, size_t count,
     for (; sound && walk.count < count; walk.count++) {
         struct reader *reader = &walk.readers[walk.count];
         sound = tool_open(run, reader, operands[walk.count]);
+        if (joining->channels_named)
+            reader->channels_named = joining->channels_named[walk.count];
         if (sound)
             walk.inputs[walk.count] = follower_of(reader, nodata);
     }

@@ -15,6 +15,7 @@ struct joining {
     struct raster *(*join)(const void *context, struct raster *const *inputs,
                            struct result_form form);
     const void *context;
+    const uint32_t *channels_named; /* for each input, as a reader has it; may be NULL */
 };
 
 /*
