@@ -153,6 +153,12 @@ fits.setval("a.fits", "BSCALE", value=0.5)
 physical = fits.getdata("a.fits")
 assert numpy.array_equal(run("fitstopfm -keep a.fits | pfmtofits")[0].data, physical, equal_nan=True)
 
+# Another format's channels, cube and gain.
+data = numpy.arange(48, dtype="<u2").reshape(2, 2, 3, 4)
+open("a.nrrd", "wb").write(b"NRRD0004\ntype: uint16\nencoding: raw\nendian: little\ndimension: 4\nsizes: 4 3 2 2\n"
+    b"kinds: list domain domain domain\npfmutils_channel_gains:=0.5 0.5 0.5 0.5\npfmutils_channel_offsets:=3 3 3 3\n\n" + data.tobytes())
+assert numpy.array_equal(run("pfmtofits a.nrrd")[0].data, data.transpose(0, 3, 1, 2)[:, :, ::-1] * 0.5 + 3)
+
 parts = [fits.ImageHDU(numpy.ones((2, 2), "i2"), name=n, ver=v) for n, v in (("SCI", 2), ("DQ", 2), ("SCI", 1))]
 fits.HDUList([fits.PrimaryHDU(), *parts]).writeto("parts.fits")
 labels = [(hdu.name, hdu.ver) for hdu in run("cat parts.fits parts.fits | fitstopfm -keep -hdu=all | pfmtofits")]

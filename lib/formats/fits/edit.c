@@ -18,7 +18,7 @@ void card_quote(char value[VALUE_MAX + 1], const char *text)
     size_t length = 0;
     value[length++] = '\'';
     for (; *text && length + (*text == '\'') < VALUE_MAX - 1; text++) {
-        value[length++] = *text >= ' ' && *text <= '~' ? *text : (char)'?';
+        value[length++] = (char)(*text >= ' ' && *text <= '~' ? *text : '?');
         if (*text == '\'')
             value[length++] = '\'';
     }
