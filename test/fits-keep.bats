@@ -50,6 +50,7 @@ stream_with() {
     pfmdemosaic -quiet -keep a.fits | pfmtofits >b.fits
     pfminfo -get=NAXIS3,BUNIT,CRPIX1 b.fits | is "3 adu $(pfminfo -get=CRPIX1 a.fits)"
     run -1 grep BAYER b.fits
+    pfmdemosaic -quiet -keep a.fits | pfmtofits -like=a.fits | cmp - b.fits
     fitstopfm b.fits | cmp - <(pfmdemosaic -quiet a.fits)
     fits_with 6x6 "BAYERPAT='XTRANS'"
     kept fitstopfm | is "BAYERPAT= 'XTRANS'"

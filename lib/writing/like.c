@@ -169,7 +169,8 @@ static bool take_header(const struct output *output, struct raster *raster,
     for (uint32_t i = 0; i < image->channels; i++)
         channels[i].source = i + 1;
     description->header = theirs->header;
-    description->bayer = bayer_move(&theirs->bayer, &description->place.map);
+    if (image->channels == 1 || !output_keeps(output))
+        description->bayer = bayer_move(&theirs->bayer, &description->place.map);
     description->cube = cube_in_file(output, image);
     if (!image->unit)
         image->unit = output->like->unit;
