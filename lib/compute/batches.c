@@ -90,7 +90,8 @@ bool ring_allocate(struct ring *ring, const struct batched *stage)
 {
     const struct image *image = &ring->input->image;
     const size_t threads = jobs_threads(stage->jobs);
-    const uint64_t in_work = (uint64_t)stage->plan.pixels * (threads > 1 ? 2 * threads : 1);
+    const uint64_t in_work =
+        (uint64_t)stage->plan.pixels * (threads > 1 ? JOBS_PER_THREAD * threads : 1);
     ring->capacity = in_work;
     if (ring->has_rows) {
         /* Unless batches are whole rows, those in work may start in the middle of one. */

@@ -1,184 +1,14 @@
-/* Each step of the expression runs over many samples of one channel before the next step does. */
+/* Works out what an expression's result is, and joins its inputs to the machine in evaluate.c. */
 #include "compute/calculate.h"
 
-#include "compute/batches.h"
+#include "compute/evaluate.h"
 #include "raster/channels.h"
 #include "raster/order.h"
 
 #include <inttypes.h>
-#include <math.h>
-
-/* Several runs of this many samples fit the level 1 cache. */
-enum { RUN = 256 };
-
-/* The numbers among an expression's first steps are laid out once, and any others each time. */
-enum { STEPS_LAID_OUT = 64 };
 
 /* A cheaper expression is done in less time than it takes to hand its pixels to another CPU. */
 static const double cost_for_threads = 12, cost_of_copy = 16;
-
-struct calculation {
-    struct batched stage;
-    const struct expression *expression;
-    struct ring inputs[EXPRESSION_INPUTS_MAX]; /* with no raster if it is not used */
-    bool spreads[EXPRESSION_INPUTS_MAX];       /* it is grey, and serves every channel */
-    double (*numbers)[RUN];                    /* by step */
-};
-
-/* A place on the stack of the machine that takes the steps. */
-struct slot {
-    const double *values;
-    double *room;
-};
-
-/* It lies in a batch's scratch, and is followed by the runs that its rooms point to. */
-struct machine {
-    double *spare; /* room for the result of an operation */
-    struct slot stack[];
-};
-
-/* Some pixels of a batch, which start at pixel `first` of the image. */
-struct run {
-    uint64_t first;
-    size_t count, channel;
-};
-
-static void fill(double *to, double value, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        to[i] = value;
-}
-
-static void load_channel(double *to, const struct ring *ring, struct run run)
-{
-    const struct image *image = &ring->input->image;
-    const uint8_t *pixel = ring_at(ring, run.first);
-    const void *from = pixel + run.channel * sample_traits[image->type].size;
-    widen(to, from, image->type, image->channels, run.count);
-}
-
-/* The samples at the step's offset from those of the run, with NaN outside the image. */
-static void load_neighbours(double *to, const struct ring *ring, const struct step *step,
-                            struct run run)
-{
-    const struct image *image = &ring->input->image;
-    const int64_t width = image->width;
-    const int64_t ahead = image->row_order == ROWS_TOP_DOWN ? step->down : -step->down;
-    int64_t row = (int64_t)run.first / width + ahead, x = (int64_t)run.first % width;
-    for (size_t done = 0, part; done < run.count; done += part, x = 0, row++) {
-        part = at_most((uint64_t)(width - x), run.count - done);
-        const int64_t left = x + step->right, right = left + (int64_t)part;
-        const int64_t from = left > 0 ? left : 0, until = right < width ? right : width;
-        const bool overlaps = row >= 0 && row < (int64_t)image->height && from < until;
-        if (!overlaps || from > left || until < right)
-            fill(to + done, NAN, part);
-        if (!overlaps)
-            continue;
-        const struct run inside = {(uint64_t)(row * width + from), (size_t)(until - from),
-                                   run.channel};
-        load_channel(to + done + (from - left), ring, inside);
-    }
-}
-
-static void load_samples(double *to, const struct calculation *c, const struct step *step,
-                         struct run run)
-{
-    const struct ring *ring = &c->inputs[step->input];
-    if (step->channel)
-        run.channel = step->channel - 1U;
-    else if (c->spreads[step->input])
-        run.channel = 0;
-    if (ring->has_rows)
-        load_neighbours(to, ring, step, run);
-    else
-        load_channel(to, ring, run);
-}
-
-static void load_places(double *to, const struct image *image, enum step_kind kind, struct run run)
-{
-    uint64_t row = run.first / image->width;
-    uint32_t x = (uint32_t)(run.first % image->width);
-    for (size_t done = 0, part; done < run.count; done += part, x = 0, row++) {
-        part = at_most(run.count - done, image->width - x);
-        if (kind == STEP_Y)
-            fill(to + done, (double)row_from_top(image->row_order, image->height, row), part);
-        else
-            for (int32_t i = 0; i < (int32_t)part; i++)
-                to[done + (size_t)i] = (int32_t)x + i;
-    }
-}
-
-/* Its operands are on the stack from `slot` up. */
-static void apply(struct machine *machine, const struct operation *operation, struct slot *slot,
-                  size_t count)
-{
-    const double *operands[OPERANDS_MAX];
-    for (size_t i = 0; i < OPERANDS_MAX; i++)
-        operands[i] = slot[i < operation->operands ? i : 0].values;
-    double *result = machine->spare;
-    operation->run(result, operands, count);
-    machine->spare = slot->room;
-    slot->values = slot->room = result;
-}
-
-static const double *evaluate(const struct calculation *c, struct machine *machine, struct run run)
-{
-    const struct expression *e = c->expression;
-    const size_t part = e->parts == 1 ? 0 : run.channel;
-    struct slot *slot = machine->stack;
-    for (size_t i = e->bounds[part]; i < e->bounds[part + 1]; i++, slot++) {
-        const struct step *step = &e->steps[i];
-        if (step->kind == STEP_APPLY) {
-            slot -= step->operation->operands;
-            apply(machine, step->operation, slot, run.count);
-            continue;
-        }
-        slot->values = slot->room;
-        if (step->kind == STEP_SAMPLE)
-            load_samples(slot->room, c, step, run);
-        else if (step->kind != STEP_NUMBER)
-            load_places(slot->room, &c->stage.raster.image, step->kind, run);
-        else if (i < STEPS_LAID_OUT)
-            slot->values = c->numbers[i];
-        else
-            fill(slot->room, step->number, run.count);
-    }
-    return machine->stack->values;
-}
-
-static size_t machine_size(size_t depth)
-{
-    const size_t stack = sizeof(struct machine) + depth * sizeof(struct slot);
-    return stack + CACHE_LINE + (depth + 1) * sizeof(double[RUN]);
-}
-
-static struct machine *start_machine(void *scratch, size_t depth)
-{
-    struct machine *machine = scratch;
-    machine->spare = start_of_line(machine->stack + depth);
-    for (size_t i = 0; i < depth; i++)
-        machine->stack[i].room = machine->spare + (i + 1) * RUN;
-    return machine;
-}
-
-static void make(const struct batched *stage, struct batch *batch)
-{
-    const struct calculation *c = (const struct calculation *)stage;
-    const struct image *image = &stage->raster.image;
-    const size_t size = sample_traits[image->type].size, pixel = image_pixel_size(image);
-    struct machine *machine = start_machine(batch->scratch, c->expression->depth);
-    for (size_t done = 0; done < batch->count; done += RUN) {
-        struct run run = {batch->first + done, at_most(batch->count - done, RUN), 0};
-        uint8_t *to = (uint8_t *)batch->pixels + done * pixel;
-        for (; run.channel < image->channels; run.channel++, to += size) {
-            const double *results = evaluate(c, machine, run);
-            void *plane = image->channels == 1 ? (void *)to : machine->spare;
-            result_store(plane, image->type, results, run.count, &batch->losses);
-            if (image->channels > 1)
-                copy_strided(to, (ptrdiff_t)pixel, plane, (ptrdiff_t)size, size, run.count);
-        }
-    }
-}
 
 static bool load(struct batched *stage, struct batch *batch)
 {
@@ -299,29 +129,15 @@ static bool take_input(struct calculation *c, size_t index, struct raster *input
     return c->inputs[index].input != NULL;
 }
 
-static bool lay_out_numbers(struct calculation *c)
-{
-    const struct expression *e = c->expression;
-    const size_t steps = at_most(e->bounds[e->parts], STEPS_LAID_OUT);
-    void *room = pool_bytes(c->stage.raster.pool, CACHE_LINE + steps * sizeof *c->numbers);
-    if (!room)
-        return false;
-    c->numbers = start_of_line(room);
-    for (size_t i = 0; i < steps; i++)
-        if (e->steps[i].kind == STEP_NUMBER)
-            fill(c->numbers[i], e->steps[i].number, RUN);
-    return true;
-}
-
 static bool start(struct calculation *c)
 {
     const struct expression *e = c->expression;
     const double cost = (double)e->cost / (double)e->parts;
     struct batch_plan plan = {.pixels = raster_block_pixels(&c->stage.raster),
-                              .scratch_size = machine_size(e->depth),
+                              .scratch_size = evaluate_scratch(e),
                               .cost = cost < cost_for_threads ? 0 : cost / cost_of_copy,
                               .load = load,
-                              .make = make};
+                              .make = evaluate_batch};
     for (size_t i = 0; i < e->inputs; i++) {
         const struct raster *input = c->inputs[i].input;
         if (!input)
@@ -330,7 +146,7 @@ static bool start(struct calculation *c)
         plan.keep_helps |= input->image.type == F64;
         plan.watches_integers |= input->image.type == F64 && input->image.whole;
     }
-    if (!lay_out_numbers(c) || !batched_start(&c->stage, &plan))
+    if (!evaluate_prepare(c) || !batched_start(&c->stage, &plan))
         return false;
     for (size_t i = 0; i < e->inputs; i++)
         if (c->inputs[i].input && !ring_allocate(&c->inputs[i], &c->stage))

@@ -55,10 +55,6 @@ static inline double arctangent(double a)
     X("<=", 2, 4, 1, not_above, a <= b ? 1.0 : 0.0)                  \
     X(">", 2, 4, 1, above, a > b ? 1.0 : 0.0)                        \
     X(">=", 2, 4, 1, not_below, a >= b ? 1.0 : 0.0)                  \
-    X("+", 2, 5, 1, add, a + b)                                      \
-    X("-", 2, 5, 1, subtract, a - b)                                 \
-    X("*", 2, 6, 1, multiply, (a * b))                               \
-    X("/", 2, 6, 3, divide, a / b)                                   \
     X("%", 2, 6, 60, fmod, fmod(a, b))                               \
     X("-", 1, 0, 1, negate, -a)                                      \
     X("!", 1, 0, 1, deny, a == 0 ? 1.0 : 0.0)                        \
@@ -135,7 +131,9 @@ static void run_hypot LOOP_PARAMETERS
 
 #define ROW(text, arity, precedence, cost, name, formula) \
     {text, arity, precedence, cost, run_##name},
-static const struct operation operations[] = {{"hypot", 2, 0, 6, run_hypot}, OPERATIONS(ROW)};
+static const struct operation operations[] = {{"+", 2, 5, 1, NULL},          {"-", 2, 5, 1, NULL},
+                                              {"*", 2, 6, 1, NULL},          {"/", 2, 6, 3, NULL},
+                                              {"hypot", 2, 0, 6, run_hypot}, OPERATIONS(ROW)};
 
 const struct operation *operation_named(const char *name, size_t length, size_t operands)
 {

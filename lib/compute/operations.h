@@ -14,7 +14,7 @@ struct operation {
     size_t operands;
     unsigned precedence; /* of an operator between two operands that groups to the left; else 0 */
     unsigned cost;       /* roughly, with an addition as 1 */
-    operation_fn *run;
+    operation_fn *run;   /* NULL for those of arithmetic.h */
 };
 
 /* The one with this name and so many operands; with 0, any number. NULL if there is none. */
