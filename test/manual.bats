@@ -84,7 +84,8 @@ recipes() {
 @test "the recipes for astronomy work" {
     recipes 'ASTRONOMY'
     pfminfo -get=format,width,height calibrated.fits | is 'fits 64 48'
-    pfminfo -at=0,0 core.fits | is "$(pfminfo -at=20,10 m31.fits)"
+    pfminfo -at=0,0 core.fits | is "$(pfminfo -region=20,10,2,2 -get=sum m33.fits)"
+    pfminfo -get=OBJECT core.fits | is M33
 }
 
 @test "the recipes for renders work" {
@@ -94,7 +95,19 @@ recipes() {
 
 @test "the recipes for GIS work" {
     recipes 'GIS'
-    pfminfo -get=epsg height.tif | is 32633
+    pfminfo -get=epsg height.tif slope.tif ndvi.tif | is 32633 32633 32633
+    pfmdiff mosaic.tif surface.tif >out
+    needs gdaldem
+    gdaldem slope -q ground.tif wanted.tif
+    pfmdiff -tolerance=0.001 wanted.tif slope.tif >out
+    gdaldem hillshade -q ground.tif wanted.tif
+    pfmdiff -valid -tolerance=1.5 wanted.tif relief.png >out
+}
+
+@test "the recipes for microscopy work" {
+    recipes 'MICROSCOPY'
+    pfminfo -get=type max.tif | is u16
+    pfminfo -image=1 -get=shape smooth.npy | is '3 48 64'
 }
 
 @test "the recipes for sensors work" {

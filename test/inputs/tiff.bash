@@ -126,6 +126,8 @@ examples_tiff() {
     tiff 256=16 257=12 258=32 262=1 339=3 "${tiff_place[@]}" 42113=2:-9999 a >surface.tif
     scene f32le 16 12 1 300 310 >a
     tiff 256=16 257=12 258=32 262=1 339=3 "${tiff_place[@]}" 42113=2:-9999 a >ground.tif
+    cp ground.tif red.tif
+    cp surface.tif nir.tif
     scene u8 16 12 1 0 255 >a
     tiff 256=16 257=12 258=8 a + 256=16 257=12 258=8 a + 256=16 257=12 258=8 a >stack.tif
     rm a
