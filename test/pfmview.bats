@@ -141,7 +141,7 @@ ticks() {
 
 @test "-flow colours by Middlebury's wheel, which is the default for a flow file" {
     # Right is hue 0 of 55, down is 13.5, left is 27 and up is 40.5.
-    flow() { printf PIEH && pack u32le 7 1 && pack f32le 2 0 0 2 -2 0 0 -2 1 0 0 0 1e10 1e10; }
+    flow() { flo 7 1 2 0 0 2 -2 0 0 -2 1 0 0 0 1e10 1e10; }
     flow | silent pfmview -pam | levels |
         is '7 1 3 255: 255 0 0 255 229 0 0 209 255 88 0 255 255 127 127 255 255 255 0 0 0'
     flow | pfmview -pam -range=0:1 -invalid=white | levels | has ': 191 0 0 .* 255 0 0( 255){6}$'

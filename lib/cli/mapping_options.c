@@ -192,13 +192,16 @@ static const struct option unmapping_rows[] = {
 const struct option_group unmapping_options = {OPTIONS(unmapping_rows, struct state, .scale = 1),
                                                .check = complete_unmapping};
 
+static bool is_asked_to_map(const struct mapping *mapping, const struct settings *settings)
+{
+    return map_changes_values(mapping) || mapping->curve.kind || settings_given(settings, "scale");
+}
+
 struct raster *convert_levels(struct reader *reader, struct output *output)
 {
     const struct state *state = settings_of(output->settings, &unmapping_options);
     const struct mapping *mapping = &state->mapping;
-    const bool is_asked_to_map = map_changes_values(mapping) || mapping->curve.kind ||
-                                 settings_given(output->settings, "scale");
-    if (output_keeps(output) && !is_asked_to_map)
+    if (output_keeps(output) && !is_asked_to_map(mapping, output->settings))
         return reader_samples(reader);
     struct raster *levels = pipe_channels(output, reader_raster(reader));
     return unmap_raster(levels, mapping, (float)state->scale);

@@ -96,7 +96,7 @@ static void list_place(const struct image *image, uint64_t height, struct fields
                                         [PLACE_CURVED] = "curved"};
     const struct description *description = description_of(image);
     const struct place *place = &description->place;
-    if (place->kind == PLACE_NONE)
+    if (place->kind == PLACE_NONE || (place->kind == PLACE_FRAME && map_is_identity(&place->map)))
         return;
     fields_add_string(fields, "place", kinds[place->kind]);
     if (place->system)
@@ -105,7 +105,7 @@ static void list_place(const struct image *image, uint64_t height, struct fields
         const struct grid grid = place_grid(place, &description->cube);
         const double size[] = {grid_spacing(&grid, 0), grid_spacing(&grid, 1)};
         add_numbers(fields, "pixel_size", size, COUNT_OF(size), ' ');
-        if (grid.units[0])
+        if (grid.units[0] && grid.units[1] && !strcmp(grid.units[0], grid.units[1]))
             fields_add_string(fields, "pixel_unit", grid.units[0]);
     }
     struct pixel_map to_world;
