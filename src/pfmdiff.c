@@ -73,7 +73,6 @@ int main(int argc, char **argv)
     struct scoring scoring = {.criteria = request->criteria,
                               .json = request->json,
                               .maps = request->map,
-                              .layered = &exr_format,
                               .complain = message,
                               .a = &a,
                               .b = &b,

@@ -90,6 +90,33 @@ score() {
     misused 'has 2 images, so none for pair 3' pfmdiff -mask=two.pfm a.pfm b.pfm
 }
 
+@test "the same means every channel of an EXR, unless the other file could hold only the picture" {
+    with() { pack f32le 1 2 3 "$1" "$2" | exr size=1x1 R:f G:f B:f A:f depth.Z:f; }
+    with 1 5 >a.exr
+    with 0.5 5 | ends 1 '' pfmdiff a.exr - | has '^channel +4$'
+    with 1 6 | ends 1 '' pfmdiff a.exr - | has '^channel +5$'
+    silent pfmdiff a.exr a.exr | has '^samples +5$'
+    exrtopfm -keep a.exr | silent pfmdiff - a.exr | has '^samples +5$'
+    exrtopfm -quiet a.exr >a.pfm
+    notes 'left out' pfmdiff a.exr a.pfm | has '^samples +3$'
+    gzip <a.pfm | notes 'left out' pfmdiff - a.exr | has '^same +true$'
+    pfmtoexr a.pfm | ends 1 '-channel or -layer' pfmdiff a.exr - | has 'sizes differ'
+    pfmtoexr a.pfm | pfmdiff -quiet -channel=1:3 a.exr - | has '^same +true$'
+    pack f32le 1 2 3 4 | exr size=1x1 R:f G:f B:f A:f >rgba.exr
+    pack f32le 1 2 3 4 | exr size=1x1 R:f G:f B:f Z:f | notes 'channel 4 is Z here, but A' pfmdiff rgba.exr - >out
+    pam 1 1 4 9 RGB_ALPHA 1 2 3 4 | silent pfmdiff rgba.exr - | has '^samples +4$'
+}
+
+@test "two FITS files are compared in all their HDUs, unless one has a single image" {
+    two() { primary 8 1x1 && pack u8 5 | padded && extension 8 1x1 && pack u8 "$1" | padded; }
+    two 1 >a.fits
+    two 2 >b.fits
+    ends 1 '' pfmdiff a.fits b.fits | grep '^same' | xargs | is 'same true same false'
+    silent pfmdiff -hdu=0 a.fits b.fits >out
+    fitstopfm -quiet a.fits | pfmtofits >first.fits
+    notes 'took HDU 0' pfmdiff a.fits first.fits >out
+}
+
 @test "64-bit integers are compared exactly" {
     wide() { npy "<$1" False '1, 1' && pack u32le "$3" "$2"; }
     wide i8 $((1 << 28)) 0 >a.npy

@@ -1,7 +1,7 @@
 #include "inspect/score.h"
 
+#include "inspect/pairing.h"
 #include "raster/convert.h"
-#include "reading/recognise.h"
 #include "reading/together.h"
 
 #include <inttypes.h>
@@ -95,12 +95,10 @@ static bool sizes_match(const struct scoring *scoring, const struct image *a, co
     if (!finish_pair(scoring))
         return false;
     print_mismatch(scoring, mismatch);
-    const bool has_layers =
-        scoring->a->format == scoring->layered && scoring->b->format == scoring->layered;
-    if (has_layers && a->width == b->width && a->height == b->height)
-        report_note(
-            &scoring->b->report,
-            "all channels count, and the two have different ones; -channel or -layer picks some");
+    if (a->width == b->width && a->height == b->height &&
+        pairing_has_layers(scoring->a, scoring->b))
+        report_note(&scoring->b->report, "all channels count, and the two have different ones; "
+                                         "-channel or -layer picks some");
     return false;
 }
 
@@ -116,6 +114,18 @@ static struct raster *exact_samples(struct reader *reader)
     return raster;
 }
 
+static void compare_names(const struct scoring *scoring, const struct image *a,
+                          const struct image *b)
+{
+    for (size_t i = 0; i < a->channels; i++) {
+        const char *in_a = image_channel(a, i).name, *in_b = image_channel(b, i).name;
+        if (in_a && in_b && strcmp(in_a, in_b) != 0)
+            report_note(&scoring->b->report,
+                        "channel %zu is %.80s here, but %.80s in A; channels are paired in order",
+                        i + 1, in_b, in_a);
+    }
+}
+
 static bool write_map(const struct scoring *scoring, struct raster *errors, bool fits_float)
 {
     if (errors && fits_float && output_keeps(scoring->output))
@@ -128,6 +138,8 @@ static bool score_pair(const struct scoring *scoring, struct follower *masks)
     struct raster *a = exact_samples(scoring->a), *b = exact_samples(scoring->b);
     if (!a || !b || !sizes_match(scoring, &a->image, &b->image))
         return false;
+    if (pairing_has_layers(scoring->a, scoring->b))
+        compare_names(scoring, &a->image, &b->image);
     image_compare_places(&b->image, &a->image, scoring->a->report.subject, &scoring->b->report);
     const uint64_t pair = pair_number(scoring);
     struct raster *mask = scoring->mask ? mask_for(a, masks, pair) : NULL;
@@ -152,52 +164,13 @@ static bool score_pair(const struct scoring *scoring, struct follower *masks)
     return !comparison.differ;
 }
 
-static const struct format *first_format(const struct reader *reader)
-{
-    return recognise(reader, 0).format;
-}
-
-static bool is_kept_stream(const struct format *format)
-{
-    return format && format->is_kept_stream;
-}
-
-static bool is_layered(const struct scoring *scoring, const struct reader *reader)
-{
-    return first_format(reader) == scoring->layered;
-}
-
-/*
- * Reads the first image of each input, and settles which of them give all that -keep gives. Beside
- * a kept stream both do. So does a layered file, unless the other is only grey or RGB, as its own
- * conversion to PFM is: then it gives what that conversion takes, and notes what it leaves out.
- */
-static void start_readers(const struct scoring *scoring, bool *more_a, bool *more_b)
-{
-    struct reader *a = scoring->a, *b = scoring->b;
-    struct keeping *output = scoring->keeping;
-    output->on |= is_kept_stream(first_format(a)) || is_kept_stream(first_format(b));
-    a->keeping->on = b->keeping->on = output->on;
-    const bool takes_all = !scoring->maps && !settings_given(a->settings, "channel");
-    const bool a_is_layered = takes_all && is_layered(scoring, a);
-    const bool b_is_layered = takes_all && is_layered(scoring, b);
-    const bool b_leads = a_is_layered && !b_is_layered;
-    struct reader *first = b_leads ? b : a, *second = b_leads ? a : b;
-    first->keeping->on |= a_is_layered && b_is_layered;
-    *(b_leads ? more_b : more_a) = !failed(scoring) && reader_next(first);
-    const uint32_t channels = first->entry.image.channels;
-    if (a_is_layered || b_is_layered)
-        second->keeping->on |= first->keeping->on || (channels != 1 && channels != 3);
-    *(b_leads ? more_a : more_b) = !failed(scoring) && reader_next(second);
-}
-
 bool score_streams(struct scoring *scoring)
 {
     struct follower masks = {0};
     if (scoring->mask)
         masks = follower_of(scoring->mask, scoring->criteria.nodata);
     bool more_a, more_b;
-    start_readers(scoring, &more_a, &more_b);
+    pairing_start(scoring->a, scoring->b, scoring->keeping, !scoring->maps, &more_a, &more_b);
     for (bool same = true;; scoring->pairs++) {
         if (failed(scoring) || (!more_a && !more_b))
             return same;

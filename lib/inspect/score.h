@@ -11,9 +11,8 @@ struct scoring {
     bool json;
     bool maps; /* the output gets the errors, and no score is printed */
     void (*complain)(const char *subject, const char *text); /* of a pair that has no such map */
-    const struct format *layered; /* gives only some of its channels, unless it keeps */
-    struct reader *a, *b;         /* each has a `keeping` of its own */
-    struct reader *mask;          /* may be NULL. It goes in step, unless it has only one image */
+    struct reader *a, *b;                                    /* each has a `keeping` of its own */
+    struct reader *mask; /* may be NULL. It goes in step, unless it has only one image */
     struct output *output;
     struct keeping *keeping; /* the output's */
     uint64_t pairs;          /* how many have been compared */

@@ -2,6 +2,9 @@
 #include "harness.h"
 
 #include "cli/mapping_options.h"
+#include "formats/png/png.h"
+#include "formats/pnm/pnm.h"
+#include "formats/raw/raw.h"
 
 static struct raster *levels_of(const struct output *output, struct raster *raster)
 {
