@@ -9,7 +9,7 @@ completed() {
 
 @test "bash offers each tool's options" {
     for tool in $(tools); do
-        completed "$tool -" | is "$("$tool" -help | sed -n 's/^  \(-[a-z]*=\{0,1\}\).*/\1/p' | paste -sd' ' -)"
+        completed "$tool -" | is "$("$tool" -help | sed -n 's/^  \(-[a-z0-9]*=\{0,1\}\).*/\1/p' | paste -sd' ' -)"
     done
     bash -c '. "$0"; complete -p' "$ROOT/src/pfmutils.bash" | awk '{ print $NF }' | sort | is "$(tools)"
 }

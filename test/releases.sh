@@ -51,7 +51,7 @@ make_inputs() {
 }
 
 options_of() {
-    "$1" -help | sed -n 's/^  \(-[a-z]*\).*/\1/p' | sort -u
+    "$1" -help | sed -n 's/^  \(-[a-z0-9]*\).*/\1/p' | sort -u
 }
 
 lost_options() {
