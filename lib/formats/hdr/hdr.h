@@ -7,7 +7,7 @@
 /* Only scanlines of these lengths may be coded by component. */
 enum { HDR_CODED_MIN = 8, HDR_CODED_MAX = 32767 };
 
-/* A code up to this is followed by so many bytes. A greater one repeats a byte, less so often. */
+/* A code up to 128 is followed by that many bytes. A code of 128 + n repeats one byte n times. */
 enum { HDR_LITERALS_MAX = 128 };
 
 extern const struct label hdr_label;

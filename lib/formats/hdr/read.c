@@ -1,58 +1,19 @@
 #include "formats/hdr/hdr.h"
 
+#include "compute/flip.h"
 #include "formats/hdr/header.h"
 #include "formats/hdr/scanlines.h"
 #include "io/cpu.h"
-#include "raster/order.h"
-#include "raster/transpose.h"
 #include "reading/header.h"
 
 struct picture {
     struct stored_header stored;
     struct hdr_header header;
     struct raster *scanlines;
+    struct flip flip; /* lays the scanlines down as the header says */
 };
 
-/* The scanlines as a stream of bytes, for a picture that lies by columns. */
-struct columns {
-    struct cursor cursor;
-    const uint8_t *next;
-    size_t left;
-};
-
-static size_t pull_columns(void *context, uint8_t *to, size_t size)
-{
-    struct columns *columns = context;
-    if (!columns->left && cursor_next(&columns->cursor)) {
-        columns->next = columns->cursor.data;
-        columns->left = 4 * columns->cursor.count;
-    }
-    size = at_most(size, columns->left);
-    if (size) {
-        memcpy(to, columns->next, size);
-        columns->next += size;
-        columns->left -= size;
-    }
-    return size;
-}
-
-static struct raster *open_columns(struct raster *scanlines, const struct image *image)
-{
-    struct image coded = scanlines->image;
-    coded.width = image->width;
-    coded.height = image->height;
-    coded.row_order = image->row_order;
-    struct columns *columns = pool_object(scanlines->pool, sizeof *columns, NULL);
-    if (!columns || !(columns->cursor.raster = raster_orient(scanlines, ROWS_TOP_DOWN)))
-        return NULL;
-    struct source *source = source_from_stream(scanlines->pool, pull_columns, columns);
-    if (!source || !source_claim(source, image_size(&coded), "raster"))
-        return NULL;
-    return raster_columns(scanlines->pool, &coded, source);
-}
-
-/* A mantissa counts in 2^(exponent - 136). That is applied in two halves, which are normal floats.
- */
+/* A mantissa counts in 2^(exponent - 136), applied in two halves so that each is a normal float. */
 static void expand(float *restrict to, const uint32_t *restrict from, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -94,9 +55,7 @@ static struct raster *open_hdr(struct reader *reader)
     const struct image *image = &reader->entry.image;
     if (!reader_keeps(reader) && !reader->listing)
         note_meaning(&reader->report, &picture->header);
-    struct raster *raster = picture->scanlines;
-    if (picture->header.outer.axis == 'X')
-        raster = open_columns(raster, image);
+    struct raster *raster = raster_flip(picture->scanlines, picture->flip);
     raster = raster_pointwise(raster, sizeof *raster, apply_expansion);
     if (raster)
         raster->image = *image;
@@ -169,10 +128,10 @@ static bool read_hdr(struct reader *reader)
     coded.height = outer.length;
     coded.channels = 1;
     coded.type = U32;
-    if (by_columns)
-        coded.row_order = x.sign == '+' ? ROWS_TOP_DOWN : ROWS_BOTTOM_UP;
-    picture->scanlines =
-        scanlines_open(&reader->image_pool, &coded, reader->source, !by_columns && x.sign == '-');
+    coded.row_order = ROWS_TOP_DOWN;
+    picture->scanlines = scanlines_open(&reader->image_pool, &coded, reader->source);
+    picture->flip = (struct flip){
+        .transposes = by_columns, .left_right = x.sign == '-', .top_bottom = y.sign == '+'};
     reader->entry.state = picture;
     reader->entry.open = open_hdr;
     reader->entry.finish = finish_hdr;

@@ -8,7 +8,6 @@
 struct scanlines {
     struct raster raster;
     struct source *source;
-    bool mirrored;
     uint64_t next;   /* the scanline that the source is at */
     uint8_t *planes; /* a scanline, one component after the other */
     bool has_planes; /* of the scanline before the next */
@@ -151,11 +150,7 @@ static bool read_piece(struct raster *raster, uint64_t y, uint32_t x, size_t cou
     const bool in_hand = lines->has_planes && lines->next == y + 1;
     if (!in_hand && !(go_to(lines, y) && read_next(lines, true)))
         return false;
-    const size_t width = raster->image.width;
-    if (!lines->mirrored)
-        FASTEST(join)(to, lines->planes + x, width, count);
-    for (size_t i = 0; lines->mirrored && i < count; i++)
-        join((uint32_t *)to + i, lines->planes + (width - 1 - x - i), width, 1);
+    FASTEST(join)(to, lines->planes + x, raster->image.width, count);
     return true;
 }
 
@@ -164,14 +159,12 @@ static bool read_pixels(struct raster *raster, uint64_t first, size_t count, voi
     return raster_read_pieces(raster, first, count, to, read_piece);
 }
 
-struct raster *scanlines_open(struct pool *pool, const struct image *image, struct source *source,
-                              bool mirrored)
+struct raster *scanlines_open(struct pool *pool, const struct image *image, struct source *source)
 {
     struct scanlines *lines = raster_new(pool, sizeof *lines, image, read_pixels, source->seekable);
     if (!lines)
         return NULL;
     lines->source = source;
-    lines->mirrored = mirrored;
     lines->lines_per_start = divide_up(image->height, 128 * KIB);
     lines->starts = buffer_new(pool);
     lines->planes = pool_bytes(pool, 4 * (uint64_t)image->width);
