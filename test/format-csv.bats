@@ -162,13 +162,16 @@ frames() {
     frames '7.5,2\n\n \n4\n9\n' 7.5,2 '' 4 9
     frames 'Frame 1\n7;2\nIMAGE #2:;\n;\n4;9\n' 7,2 '' 4,9
     frames 'Frame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' 7,2,5 4,9,6 '' 5,2,7 6,9,4
-    frames '7,5;2\n3;8\n\n4.5;9\n2;6\n' 7.5,2 3,8 '' 4.5,9 2,6
+    frames '7,5;2\n3;8\n\n4.5;9\n2;6\n\n1;2\n3;4\n' 7.5,2 3,8 '' 4.5,9 2,6 '' 1,2 3,4
     csvtopfm -image=2 in.csv | floats | is 'Pf 2 2: 2 6 4.5 9'
     for each in '7,2,5\n \n4,9,6\n3,8,1\n' '7,2,5\n\n4,9,6\n\n3,8,1\n' 'a,b,c\n7,2,5\n3,8,1\n\n4,9,6\n3,8,1\n' \
-        '# top\n7,2,5\n# half way\n4,9,6\n3,8,1\n'; do
+        '# top\n7,2,5\n# half way\n4,9,6\n3,8,1\n' '7,2,5\n3,8,1\n\n4,9,6\n3,8,1\n\nEnd\n'; do
         text "$each"
         notes 'line . splits the rows into images of' csvtopfm in.csv >out
+        silent csvtopfm -image=2 in.csv >out
     done
+    text 'Columns 1 through 2\n\n7 2\n\nColumn 3\n\n5\n'
+    notes 'line 1 heads some of a matrix.s columns' csvtopfm in.csv >out
     refused '7;2\n\n4;9\n5\n' 'image 2: line 4 has 1 value,'
 }
 
@@ -195,11 +198,24 @@ frames() {
         '* * *\n7 2 5\n4 - 6\n\n10 s, 20 s\n' 'Range - 9\n7 2 5\n4 - 6\nThe page - 1\n'
 }
 
+@test "a dash or a word such as none is text in a title or among labels" {
+    all_give '3 2: 7 2 5 4 9 6' 'Filter:\nnone\n7,2,5\n4,9,6\n\nNotes:\nnone\n' 'Lens,none,none,none\n7,2,5\n4,9,6\n' \
+        '-,-,-\n\n7,2,5\n4,9,6\n\n- - -\n' 'none,missing,x\n7,2,5\n4,9,6\n' 'low,7,2,5\nnone,4,9,6\n' \
+        ',a,b,c\nNone,7,2,5\nmax,4,9,6\n'
+    gives '-,1,2,3\n1,7,2,5\n2,4,9,6\n' '3 2: 7 2 5 4 9 6' 'left out the column labels'
+    all_give '1 3: 7 nan 2' 'T\n---\n7\n-\n2\n' '7\n""\n2\n'
+    all_give '2 2: nan nan 7 2' '-;-\n7;2;\n'
+}
+
 @test "minus signs, Fortran's exponents and units" {
     all_give '2 2: 22.5 -3 7 1500' '22.5,\342\210\2223\n7,1.5D+03\n' '22,5;\2263\n7\302\240;1500\n' \
         '22.5\302\260C,-3\302\260C\n7\302\260C,1500\302\260C\n' 'T\n22,5 \260C;-3 \260C;\n7 \260C;1.500,0 \260C;\n' \
         '22.5 m/s2 -3 m/s2\n7 m/s2 1500 m/s2\n' 'a,b\n"22.5 deg C","-3 deg C"\n"7 deg C","1500 deg C"\n'
     pack u16le 65279 8722 51 176 67 9 55 176 67 10 | silent csvtopfm | floats | is 'Pf 2 1: -3 7'
+    all_give '1 3: 22.5 nan -3' '22.5C\n-\n-3C\n' 'T\n22,5 \260C\nnan\n-3 \260C\n' '10 Hz\n22.5\nnan\n-3\n'
+    all_give '3 2: 7.25 2.25 5 4 9 6' '7.25,2.25,5\n4,9,6\n\nScale\n1 m 2 m\n'
+    refused '6 rows\n' 'not a text matrix'
+    refused '1.5k\n300\n2.5k\n' 'line 2 has 300, without the "k"'
     gives '50%%,7%%\n' '2 1: 50 7' '50% is 50'
     refused '1.5k,300,2k\n2k,1k,7k\n' 'line 1 has 300, without the "k"'
     refused '7C,2C,5C\n4C,9F,6C\n3C,8C,1C\n' 'line 2, cell 2: "9F"'
@@ -235,6 +251,16 @@ frames() {
     all_give '3 2: 1 2 3 4 nan 6' 'ncols 3\nnrows 2\ncellsize 1\nNODATA_value  -9999\n 1 2 3\n 4 -9999.0 6\n' \
         'NCOLS 3\r\nNROWS 2\r\nnodata_value -3.40282e+38\r\n1 2 3\r\n4 -3.4028234663852886e+38 6\r\n'
     refused 'ncols 3\nnrows 3\n1 2 3\n4 5 6\n' 'header says 3x3, but its lines make 3x2'
+}
+
+@test "an ESRI grid's rows may be wrapped in any way" {
+    head='ncols 3\nnrows 2\n'
+    all_give '3 2: 1 2 3 4 5 6' "${head}1 2\n3\n\n4 5\n6\n\n" "${head}1 2 3 4 5 6" "${head}1\r\n2\r\n3\r\n4\r\n5\r\n6\r\n" \
+        "${head} 1 2 3 4\n 5 6\n"
+    refused "${head}1 2\n3 4\n5\n" 'has 2 values'
+    refused "${head}1 2\n3 4\n5 6\n7 8\n9\n" 'header says 3x2, but its lines make 3x3'
+    { printf 'ncols 300\nnrows 700\n' && seq 210000 | xargs -n 997; } | silent csvtopfm | pfmtocsv | tr , '\n' |
+        cmp - <(seq 210000)
 }
 
 @test "what pfmtocsv wrote comes back exactly, from a file, a pipe and a spill" {

@@ -9,12 +9,12 @@ utf16() {
 }
 
 samples_csv() {
-    printf '1.5,2,4\n\n3,9,5\n' >sample.csv
+    printf '1.5,2,4\n\n3.5,9\n' >sample.csv
     printf 'Title\n,0,1,2\n0,1.5,nan,3\n1,4,,6\n\n7,8,9\n' | gzip >sample.csv.gz
 }
 
 # Nothing marks the end of text, so a matrix of one row can be cut anywhere.
-whole_at_sample_csv() { seq 14; }
+whole_at_sample_csv() { seq 15; }
 
 examples_csv() {
     printf 'Camera;A35\r\nUnit;C\r\n\r\n21,5;22,25;\r\n23;24,75;\r\n' >export.csv
@@ -29,6 +29,7 @@ seeds_csv() {
         'E:,0.95,,,\n\nFrame 1,7,2,5\n,4,9,6\nFrame 2,5,2,7\n,6,9,4\n' '# x\nImage 1\n0\t1\t2\n\t\t\n-inf\t1e39\tNA\n' \
         '22.5 C;-3 C\n-;1.234,5 C\nTotal;9 C;\nEnd\n' '"1,234",987\n#DIV/0!,\0342\0210\02223\n' \
         'ncols 2\nnrows 1\nxllcorner 0\nyllcenter 0\ncellsize 2\nNODATA_value -9\n-9 16777217\n' \
+        'ncols 3\nnrows 2\n7 2\n5 4\n\n9 6\n' 'T\n22.5C\n-\n3C\n' \
         '12.125,-3.5,1234567,16777217.000000000000000000001,0.25,12345678,9\n'; do
         count=$((count + 1))
         printf '%b' "$text" >"read$count"

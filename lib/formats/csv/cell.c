@@ -64,25 +64,36 @@ static bool is_among(const char *text, const char *const *words)
 /* As #DIV/0! and #NAME? are, in any language. */
 static bool is_spreadsheet_error(const char *text)
 {
+    if (*text != '#')
+        return !strncmp(text, "Err:5", 5);
     const size_t length = strlen(text);
-    if (*text == '#' && length > 3 && !strpbrk(text, " \t"))
-        return text[length - 1] == '!' || text[length - 1] == '?';
-    return !strncmp(text, "Err:5", 5);
+    return length > 3 && !strpbrk(text, " \t") && strchr("!?", text[length - 1]);
 }
 
-static bool read_word(struct cell *cell)
+/* A short cut for labels, most of which start with a letter that no word below does. */
+static bool starts_no_word(char c)
+{
+    const int letter = c | 0x20;
+    return letter >= 'a' && letter <= 'z' && !strchr("eimn", letter);
+}
+
+static enum cell_kind read_word(struct cell *cell)
 {
     static const char *const infinities[] = {"inf", "infinity", "1.#inf", "\xe2\x88\x9e", NULL};
-    static const char *const holes[] = {"",     "-",        "--",      "?",       ".",      "*",
-                                        "nan",  "nan(ind)", "1.#qnan", "1.#ind",  "na",     "n/a",
-                                        "n.a.", "<na>",     "#n/a",    "#nv",     "#n/d",   "#n/b",
-                                        "null", "none",     "\\n",     "missing", "nodata", NULL};
+    static const char *const holes[] = {"nan",  "nan(ind)", "1.#qnan", "1.#ind", "na",
+                                        "n/a",  "n.a.",     "<na>",    "#n/a",   "#nv",
+                                        "#n/d", "#n/b",     "\\n",     NULL};
+    static const char *const placeholders[] = {"",     "-",    "--",      "?",      ".", "*",
+                                               "null", "none", "missing", "nodata", NULL};
     const bool negative = *cell->plain == '-';
     const char *text = cell->plain + (negative || (*cell->plain == '+' && cell->plain[1]));
-    if (!is_among(text, infinities))
-        return is_among(text, holes) || is_spreadsheet_error(text);
-    cell->word = negative ? -INFINITY : INFINITY;
-    return true;
+    if (is_among(text, infinities)) {
+        cell->word = negative ? -INFINITY : INFINITY;
+        return CELL_WORD;
+    }
+    if (is_among(text, holes) || is_spreadsheet_error(text))
+        return CELL_WORD;
+    return is_among(text, placeholders) ? CELL_PLACEHOLDER : CELL_TEXT;
 }
 
 static size_t count_digits(const char *text)
@@ -136,19 +147,20 @@ static bool read_number(struct cell *cell, const struct dialect *dialect, unsign
 static enum cell_kind kind_of(struct cell *cell, const struct dialect *dialect)
 {
     const unsigned marks = (MARK_POINT | MARK_COMMA) & ~dialect->grouping;
-    const size_t unit = strlen(dialect->unit), length = (size_t)(cell->end - cell->text);
+    const size_t length = (size_t)(cell->end - cell->text);
     if (!length)
         return CELL_EMPTY;
+    if (starts_no_word(*cell->text) && !*dialect->unit)
+        return CELL_TEXT;
     if (decimal_scan(cell->text, marks, &cell->number) == cell->end)
         return CELL_NUMBER;
+    const size_t unit = strlen(dialect->unit);
     cell->has_unit = unit && length > unit && !memcmp(cell->end - unit, dialect->unit, unit);
     if (!make_plain(cell, cell->has_unit ? cell->end - unit : cell->end))
         return CELL_TEXT;
     if (!*cell->plain)
         return CELL_EMPTY;
-    if (read_number(cell, dialect, marks))
-        return CELL_NUMBER;
-    return read_word(cell) ? CELL_WORD : CELL_TEXT;
+    return read_number(cell, dialect, marks) ? CELL_NUMBER : read_word(cell);
 }
 
 void cell_interpret(struct cell *cell, const struct dialect *dialect)

@@ -21,7 +21,8 @@ struct dialect {
 enum cell_kind {
     CELL_EMPTY,
     CELL_NUMBER,
-    CELL_WORD, /* an infinity, or something that stands for a missing value */
+    CELL_WORD,        /* an infinity, or a word such as NaN that can only be a missing value */
+    CELL_PLACEHOLDER, /* such as "-" or "none": a missing value among numbers, and elsewhere text */
     CELL_TEXT,
 };
 
@@ -30,7 +31,7 @@ struct cell {
     const char *text, *end; /* without quotes and blanks */
     bool quoted, has_unit;
     struct decimal number;
-    float word;     /* the value of a word or an empty cell */
+    float word;     /* the value of any cell that is no number */
     char plain[64]; /* a number that had to be written again to be scanned */
 };
 

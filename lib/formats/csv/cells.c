@@ -115,8 +115,9 @@ size_t cells_pass_plain(struct cells *cells, unsigned *marks)
     struct run run = run_of(cells, *marks & MARK_COMMA);
     size_t count = may_hurry(cells) ? plain_skim(&run) : 0;
     if (count) {
-        if (memchr(cells->next, run.mark, (size_t)(run.next - cells->next)))
-            *marks |= run.mark == ',' ? MARK_COMMA : MARK_POINT;
+        const unsigned mark = run.mark == ',' ? MARK_COMMA : MARK_POINT;
+        if (!(*marks & mark) && memchr(cells->next, run.mark, (size_t)(run.next - cells->next)))
+            *marks |= mark;
         move_past(cells, run.next - 1);
     }
     for (struct decimal number; cells->next && take_number(cells, &number); count++)

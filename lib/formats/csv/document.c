@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-static const char usual_separators[] = "\t;, ";
-
 /* A separator splits a line into values, or into values after labels, or not. */
 enum fit { FIT_NONE, FIT_LABELLED, FIT_WHOLLY };
 
@@ -33,23 +31,26 @@ static bool take_unit(struct dialect *dialect, const char *cell)
     return true;
 }
 
-/* How the dialect fits the line that was read last. It gains a unit if the line needs one. */
-static enum fit fit_of(const struct document *document, struct dialect *dialect)
+/* How the dialect fits the line that was read last. It may gain a unit if the line needs one. */
+static enum fit fit_of(const struct document *document, struct dialect *dialect, bool allows_unit)
 {
     const struct lines *lines = &document->lines;
     const char separator = dialect->separator;
-    if (!has(lines, separator) && !(separator == ' ' && has(lines, '\t')))
+    const bool is_column = separator == NO_SEPARATOR;
+    if (!is_column && !has(lines, separator) && !(separator == ' ' && has(lines, '\t')))
         return FIT_NONE;
     if (separator == document->options->decimal && !has(lines, '"'))
         return FIT_NONE;
     struct summary line = line_describe(lines, dialect);
-    const uint64_t skipped = skipped_columns(document->options), labels = skipped ? skipped : 1;
-    if (line.last_text > labels && take_unit(dialect, line.excerpt)) {
+    const uint64_t skipped = skipped_columns(document->options), least = is_column ? 1 : 2;
+    const uint64_t labels = skipped ? skipped : least - 1;
+    if (allows_unit && line.last_text > labels && take_unit(dialect, line.excerpt)) {
         line = line_describe(lines, dialect);
-        if (line.units < 2 || 2 * line.units <= line_values(&line) - line.dashes)
+        if (line.units < least || 2 * line.units <= line_sure_values(&line))
             return FIT_NONE;
     }
-    if (line.comment || line.cells < 2 || (line.dashes && line.kind == LINE_TEXT))
+    const bool is_title = line.placeholders && (line.kind == LINE_TEXT || !line_sure_values(&line));
+    if (line.comment || line.cells < least || is_title)
         return FIT_NONE;
     if (line.kind == LINE_ROW)
         return FIT_WHOLLY;
@@ -57,14 +58,14 @@ static enum fit fit_of(const struct document *document, struct dialect *dialect)
     return enough && line.last_text <= labels ? FIT_LABELLED : FIT_NONE;
 }
 
-/* Finds the dialect that best fits the line that was read last. `best` stays if none does. */
-static enum fit best_fit(const struct document *document, struct dialect *best)
+/* Finds which separator best fits the line that was read last. `best` stays if none does. */
+static enum fit best_fit(const struct document *document, const char *separators, bool allows_unit,
+                         struct dialect *best)
 {
-    const char given[] = {document->options->separator, '\0'};
     enum fit most = FIT_NONE;
-    for (const char *each = *given ? given : usual_separators; *each && most < FIT_WHOLLY; each++) {
+    for (const char *each = separators; *each && most < FIT_WHOLLY; each++) {
         struct dialect dialect = {.separator = *each};
-        const enum fit fit = fit_of(document, &dialect);
+        const enum fit fit = fit_of(document, &dialect, allows_unit);
         if (fit > most) {
             *best = dialect;
             most = fit;
@@ -73,30 +74,50 @@ static enum fit best_fit(const struct document *document, struct dialect *best)
     return most;
 }
 
-/* That of the last line that one fits. Lines are read forwards, in stretches ever further back. */
-static struct dialect find_dialect(struct document *document)
+/* Takes the dialect of the last line that one fits. It reads stretches that lie ever further back.
+ */
+static bool fit_last_line(struct document *document, const char *separators, bool allows_unit)
 {
     struct lines *lines = &document->lines;
-    const char given = document->options->separator;
-    struct dialect dialect = {.separator = (char)(given ? given : NO_SEPARATOR)};
     bool found = false;
     for (uint64_t to = lines->size, length = KIB; !found && to > document->start.at; length *= 2) {
         const uint64_t from = to - document->start.at > length ? to - length : document->start.at;
         lines->next.at = from;
         if (from > document->start.at)
             lines_next(lines);
-        for (bool after_blank = false; lines->next.at <= to && lines_next(lines);) {
-            /* A line by itself, such as "10 s, 20 s", is too little to give a unit. */
-            struct dialect fitting;
-            if (best_fit(document, &fitting) != FIT_NONE && !(*fitting.unit && after_blank)) {
-                dialect = fitting;
-                found = true;
-            }
-            after_blank = lines->text == lines->end;
-        }
+        while (lines->next.at <= to && lines_next(lines))
+            found |= best_fit(document, separators, allows_unit, &document->dialect) != FIT_NONE;
         to = from;
     }
-    return dialect;
+    return found;
+}
+
+/* Whether the dialect's unit is that of the rows, and not only of a footer such as "10 s, 20 s". */
+static bool unit_prevails(struct document *document, const char *separators)
+{
+    struct lines *lines = &document->lines;
+    uint64_t units = 0, with_unit = 0, without = 0;
+    lines->next = document->start;
+    for (struct summary line; with_unit + without < MIB && document_read(document, &line);) {
+        const uint64_t length = lines->next.at - line.place.at;
+        struct dialect other;
+        if (line.units && line.kind != LINE_TEXT) {
+            units += line.units;
+            with_unit += length;
+        } else if (best_fit(document, separators, false, &other) == FIT_WHOLLY) {
+            without += length;
+        }
+    }
+    return units > 1 && with_unit > without;
+}
+
+static bool find_dialect(struct document *document, const char *separators)
+{
+    if (!fit_last_line(document, separators, true))
+        return false;
+    if (!*document->dialect.unit || unit_prevails(document, separators))
+        return true;
+    return fit_last_line(document, separators, false);
 }
 
 bool document_start(struct document *document)
@@ -107,7 +128,15 @@ bool document_start(struct document *document)
         if (!lines_next(lines))
             break;
     document->start = lines->next;
-    document->dialect = find_dialect(document);
+    document->separators[0] = options->separator;
+    if (!options->separator)
+        stpcpy(document->separators, "\t;, ");
+    if (!find_dialect(document, document->separators)) {
+        if (!find_dialect(document, (char[]){NO_SEPARATOR, '\0'}))
+            document->dialect = (struct dialect){.separator = NO_SEPARATOR};
+        if (options->separator)
+            document->dialect.separator = options->separator;
+    }
     document->dialect.skipped = skipped_columns(options);
     document->dialect.paired = options->separator == ',' && options->decimal == ',';
     lines->next = document->start;
@@ -138,9 +167,9 @@ struct cells document_cells(struct document *document, uint64_t skipped)
 char document_other_separator(const struct document *document)
 {
     struct dialect other;
-    if (best_fit(document, &other) != FIT_WHOLLY || other.separator == document->dialect.separator)
+    if (best_fit(document, document->separators, false, &other) != FIT_WHOLLY)
         return 0;
-    return (char)(*other.unit ? 0 : other.separator);
+    return (char)(other.separator == document->dialect.separator ? 0 : other.separator);
 }
 
 static uint64_t widest_row(struct document *document)
@@ -182,13 +211,12 @@ bool document_refuse_line(const struct document *document, const struct summary 
 bool document_refuse(struct document *document)
 {
     struct lines *lines = &document->lines;
-    const char given[] = {document->options->separator, '\0'};
     char start[9] = "";
     for (lines->next = document->start; lines_next(lines);) {
         if (!*start)
             memcpy(start, lines->text,
                    at_most((size_t)(lines->end - lines->text), sizeof start - 1));
-        for (const char *separator = *given ? given : usual_separators; *separator; separator++) {
+        for (const char *separator = document->separators; *separator; separator++) {
             const struct summary line =
                 line_describe(lines, &(struct dialect){.separator = *separator});
             if (line.culprit && 2 * (line_values(&line) + line.near_misses) > line.cells &&

@@ -15,6 +15,7 @@ struct csv_input {
 struct document {
     const struct csv_input *options;
     struct lines lines;
+    char separators[8]; /* those to try, as a string */
     struct dialect dialect;
     struct spot start; /* after -skiprows */
     uint64_t widest;   /* the most cells in a row; 0 until that is needed */

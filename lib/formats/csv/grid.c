@@ -44,9 +44,7 @@ bool grid_check_size(const struct grid_header *header, const struct image *image
     if (isnan(header->columns) || isnan(header->rows) ||
         (header->columns == image->width && header->rows == (double)image->height))
         return true;
-    return FAIL(report,
-                "the grid's header says %.9gx%.9g, but its lines make %" PRIu32 "x%" PRIu64
-                "; unless it is truncated, gdal_translate in.asc out.tif reads it",
+    return FAIL(report, "the grid's header says %.9gx%.9g, but its lines make %" PRIu32 "x%" PRIu64,
                 header->columns, header->rows, image->width, image->height);
 }
 

@@ -56,11 +56,12 @@ static bool is_suspect(const struct sequence *whole, const struct sequence *past
            (past_corner->length >= 16 && one_way);
 }
 
-static void note_suspect_row(struct document *document, const struct matrix *matrix, bool is_first)
+static void note_suspect_row(struct document *document, const struct matrix *matrix)
 {
     const struct summary *first = &matrix->first;
     const struct sequence whole = matrix_row(document, matrix, first, matrix->label_column);
     const struct sequence rest = matrix_row(document, matrix, first, matrix->label_column + 1U);
+    const bool is_first = matrix->number == 1;
     char remedy[64] = "";
     if (is_first)
         snprintf(remedy, sizeof remedy, "-skiprows=%" PRIu64 " leaves it out, ",
@@ -106,15 +107,15 @@ static bool lists_points(struct document *document, const struct matrix *matrix)
            next.first - point.first == first_run.step;
 }
 
-static void note_suspects(struct document *document, const struct matrix *matrix, bool is_first)
+static void note_suspects(struct document *document, const struct matrix *matrix)
 {
     struct report *report = document->lines.report;
     const bool rows = document->options->skiprows == NOT_GIVEN && !matrix->label_row;
     const bool columns = document->options->skipcolumns == NOT_GIVEN && !matrix->label_column;
     const uint64_t line = line_number(&matrix->first);
     if (rows)
-        note_suspect_row(document, matrix, is_first);
-    if (rows && matrix->first.dashes == matrix->width &&
+        note_suspect_row(document, matrix);
+    if (rows && matrix->first.placeholders == matrix->width &&
         line_names_columns(&matrix->titles.above, &matrix->first))
         report_note(report,
                     "line %" PRIu64 " is taken as a row of NaN; if it is for the columns' units, "
@@ -162,7 +163,7 @@ static void note_empty_cells(struct report *report, const struct matrix *matrix)
 {
     const struct summary *first = &matrix->first, *names = &matrix->titles.above;
     note_margins(report, matrix);
-    if (matrix->gap_line)
+    if (matrix->gap_line && matrix->width > 1)
         report_note(report,
                     "line %" PRIu64 " has only empty cells, and is a row of NaN; to part two "
                     "images, a line must be blank",
@@ -175,22 +176,33 @@ static void note_empty_cells(struct report *report, const struct matrix *matrix)
                     names->cells, line_number(names));
 }
 
-/* The frames of a sequence are of one size, and headed alike. */
-static void note_split(struct report *report, const struct matrix *matrix,
+/* Whether no row comes after the matrix. */
+static bool is_last(struct document *document, struct spot after)
+{
+    document->lines.next = after;
+    for (struct summary line; document_read(document, &line);)
+        if (line_starts_matrix(document, &line))
+            return false;
+    return true;
+}
+
+/* Frames are of one size and headed alike, and if nothing heads them, there are more than two. */
+void labels_note_split(struct document *document, const struct matrix *matrix,
                        const struct matrix *before)
 {
     const struct titles *titles = &matrix->titles;
-    const bool had_names =
-        before->label_row || line_names_columns(&before->titles.above, &before->first);
     const bool same_title =
         titles->any && before->titles.any &&
         (matrix->height == before->height || line_repeats(&titles->above, &before->titles.above));
     const bool is_headed = same_title || titles->names_frame || matrix->first.starts_file ||
                            matrix->label_row || matrix->size_line || matrix->texts == 1;
-    const bool is_double_spaced = matrix->height == 1 && line_number(&before->first) > 2;
-    const bool is_odd = had_names || matrix->height != before->height || is_double_spaced;
-    if (matrix->width == before->width && !is_headed && is_odd)
-        report_note(report,
+    if (matrix->width != before->width || is_headed)
+        return;
+    const bool had_names =
+        before->label_row || line_names_columns(&before->titles.above, &before->first);
+    if (had_names || matrix->height != before->height || matrix->height == 1 ||
+        (matrix->number == 2 && !titles->any && is_last(document, matrix->after)))
+        report_note(document->lines.report,
                     "line %" PRIu64 " splits the rows into images of %" PRIu64 " and %" PRIu64
                     "; if they are one image, delete what lies between",
                     line_number(&before->first) + before->height,
@@ -200,12 +212,11 @@ static void note_split(struct report *report, const struct matrix *matrix,
 void labels_note(struct document *document, const struct matrix *matrix,
                  const struct matrix *before)
 {
-    struct report *report = document->lines.report;
-    note_dropped(report, matrix);
+    note_dropped(document->lines.report, matrix);
+    /* Among many frames of one size, some row or column would look like an index by chance. */
+    const bool is_like_before = matrix->width == before->width && matrix->height == before->height;
     /* A grid's header has settled what its rows and columns are. */
-    if (isnan(matrix->titles.grid.columns))
-        note_suspects(document, matrix, !before);
-    note_empty_cells(report, matrix);
-    if (before)
-        note_split(report, matrix, before);
+    if (!is_like_before && isnan(matrix->titles.grid.columns))
+        note_suspects(document, matrix);
+    note_empty_cells(document->lines.report, matrix);
 }

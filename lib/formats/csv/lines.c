@@ -14,7 +14,8 @@ bool lines_open(struct lines *lines, struct pool *pool, struct source *source, u
         lines->size = size / 2 - 1;
     }
     lines->window = buffer_new(pool);
-    return lines->window != NULL;
+    lines->unwrapped = buffer_new(pool);
+    return lines->window && lines->unwrapped;
 }
 
 static uint8_t narrow_character(uint64_t code)
@@ -70,7 +71,8 @@ static bool failed(const struct lines *lines)
     return lines->report->failed || lines->source->report->failed;
 }
 
-/* How far from the line's start a run of characters reaches that is `length` long so far. */
+/* Goes on from `length` characters into the line, as strspn or strcspn would, and returns how far.
+ */
 static size_t span(struct lines *lines, size_t length, size_t measure(const char *, const char *),
                    const char *set)
 {
@@ -96,6 +98,31 @@ static size_t with_ending(struct lines *lines, size_t length)
     return length + (at < lines->size);
 }
 
+static bool next_unwrapped(struct lines *lines)
+{
+    static const char white[] = " \t\r\n";
+    size_t length = span(lines, 0, strspn, white);
+    for (uint32_t n = 0; n < lines->wrapped_words && !failed(lines) && next_text(lines)[length];
+         n++) {
+        length = span(lines, length, strcspn, white);
+        length = failed(lines) ? 0 : span(lines, length, strspn, white);
+    }
+    char *text = failed(lines) ? NULL : buffer_reuse(lines->unwrapped, length + LINE_PADDING);
+    if (!text)
+        return false;
+    const char *wrapped = next_text(lines);
+    for (size_t i = 0; i < length; i++) {
+        lines->next.lines += wrapped[i] == '\n';
+        text[i] = (char)(is_space(wrapped[i]) ? ' ' : wrapped[i]);
+    }
+    memset(text + length, 0, LINE_PADDING);
+    lines->text = text;
+    lines->end = text + length;
+    lines->starts_file = false;
+    lines->next.at += length;
+    return true;
+}
+
 bool lines_next(struct lines *lines)
 {
     const uint64_t at = lines->next.at;
@@ -106,6 +133,8 @@ bool lines_next(struct lines *lines)
         if (!widen(lines))
             return false;
     }
+    if (lines->wrapped_words && at >= lines->wrapped_from)
+        return next_unwrapped(lines);
     const size_t length = span(lines, 0, strcspn, "\r\n");
     const size_t taken = failed(lines) ? 0 : with_ending(lines, length);
     if (failed(lines))

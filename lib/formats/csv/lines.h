@@ -20,11 +20,15 @@ struct lines {
     struct spot next;       /* may be set to go elsewhere */
     uint64_t size;          /* in characters */
 
+    /* If the count is not 0, each line from there on is so many words, however they are wrapped. */
+    uint64_t wrapped_from;
+    uint32_t wrapped_words;
+
     struct report *report;
     struct source *source;
     uint64_t origin;
     enum { ONE_BYTE, UTF16_LITTLE, UTF16_BIG } encoding;
-    struct buffer *window;
+    struct buffer *window, *unwrapped;
     uint64_t window_from, window_to;
     uint64_t lone_from, lone_to; /* a run of CRs that is known to have no LF after it */
 };

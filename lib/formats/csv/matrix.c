@@ -9,7 +9,8 @@ struct survey {
     struct matrix *matrix;
     struct summary previous;
     bool previous_counts;
-    uint64_t most_width; /* the matrix has the least that fits all its rows so far */
+    uint64_t
+        most_width; /* the greatest width that fits all rows so far; the matrix has the least */
 };
 
 struct dialect matrix_dialect(const struct document *document, const struct matrix *matrix)
@@ -30,10 +31,15 @@ struct sequence matrix_row(struct document *document, const struct matrix *matri
     return sequence_of_cells(cells, matrix->width > from ? matrix->width - from : 0);
 }
 
+static bool starts_with_value(const struct summary *line)
+{
+    return line->first_kind == CELL_NUMBER || line->first_kind == CELL_WORD;
+}
+
 static bool heads_columns(struct document *document, const struct matrix *matrix,
                           const struct summary *line)
 {
-    if (line->first_kind != CELL_EMPTY && line->first_kind != CELL_TEXT)
+    if (starts_with_value(line))
         return false;
     const struct sequence row = matrix_row(document, matrix, line, 1);
     return sequence_is_index(&row);
@@ -42,7 +48,7 @@ static bool heads_columns(struct document *document, const struct matrix *matrix
 bool matrix_has_indexes(struct document *document, const struct matrix *matrix)
 {
     const uint64_t names = matrix->texts - (matrix->first.first_kind == CELL_TEXT);
-    const bool named = names && names == matrix->height - 1;
+    const bool named = names && names + matrix->placeholders >= matrix->height - 1;
     return (named || sequence_is_index(&matrix->column_past_corner)) &&
            heads_columns(document, matrix, &matrix->first);
 }
@@ -67,7 +73,10 @@ static bool fit_width(struct survey *survey, const struct summary *line)
                 above + 1, least, plural(least), above, matrix->width, remedy);
 }
 
-/* The rows between two are a thread's job. Even in a huge file they take little memory. */
+/*
+ * The rows between two milestones are one job of the second pass. They lie further apart in a huge
+ * file, so that there are never more than 50,000.
+ */
 static bool add_milestone(const struct document *document, struct matrix *matrix, uint64_t at)
 {
     const struct milestone *all = (const void *)matrix->milestones->data;
@@ -77,7 +86,7 @@ static bool add_milestone(const struct document *document, struct matrix *matrix
     return buffer_append(matrix->milestones, &(struct milestone){matrix->height, at}, sizeof *all);
 }
 
-/* For a row other than the first. */
+/* Notes which cells are not empty, in a row other than the first. */
 static void track_filled(struct matrix *matrix, const struct summary *line)
 {
     if (!line->last_filled)
@@ -96,7 +105,7 @@ static void track_filled(struct matrix *matrix, const struct summary *line)
         matrix->last_long_row = matrix->height;
 }
 
-/* For the row that was read last. One that counts may head another file. */
+/* Notes whether the row that was read last is 0, 1, 2..., which may head a second, joined file. */
 static void track_counting(struct survey *survey, const struct summary *line)
 {
     const struct lines *lines = &survey->document->lines;
@@ -124,7 +133,8 @@ static bool add_row(struct survey *survey, const struct summary *line)
     }
     if (line->first_kind == CELL_TEXT && !matrix->texts++)
         matrix->first_text = *line;
-    matrix->values += line->first_kind == CELL_NUMBER || line->first_kind == CELL_WORD;
+    matrix->values += starts_with_value(line);
+    matrix->placeholders += line->first_kind == CELL_PLACEHOLDER;
     matrix->marks |= line->marks;
     matrix->has_units |= line->units > 0;
     matrix->filled += line->cells - line->empties;
@@ -212,30 +222,28 @@ static bool next_row(const struct survey *survey, struct summary *line)
     return false;
 }
 
-/* Takes the rows from the next line on. */
+/* Takes the rows from the first, which was read last. */
 static bool survey_rows(struct document *document, struct matrix *matrix)
 {
     struct survey survey = {.document = document, .matrix = matrix, .most_width = UINT64_MAX};
-    document_read(document, &matrix->first);
     struct summary line = matrix->first;
     while (add_row(&survey, &line) && next_row(&survey, &line))
         continue;
+    matrix->after = document->lines.next;
     return !document->lines.report->failed;
 }
 
-/* Tries the next line as the width and height of the rows below, and keeps quiet if it is not. */
+/* Tries the first row as the width and height of the rows below, and keeps quiet if it is not. */
 static bool survey_after_size(struct document *document, struct matrix *matrix)
 {
-    struct summary line, below;
-    if (document->options->skiprows != NOT_GIVEN || !document_read(document, &line) ||
-        !may_be_size(&line) || !document_read(document, &below) || below.kind != LINE_ROW ||
-        below.cells == 2)
-        return false;
-    document->lines.next = line.place;
-    const struct sequence size = sequence_of_cells(document_cells(document, 0), 2);
-    struct report *report = document->lines.report, quiet = {.subject = report->subject};
     struct matrix rest = *matrix;
-    rest.size_line = line_number(&line);
+    rest.size_line = line_number(&matrix->first);
+    document->lines.next = matrix->first.place;
+    const struct sequence size = sequence_of_cells(document_cells(document, 0), 2);
+    if (!document_read(document, &rest.first) || rest.first.kind != LINE_ROW ||
+        rest.first.cells == 2)
+        return false;
+    struct report *report = document->lines.report, quiet = {.subject = report->subject};
     document->lines.report = &quiet;
     const bool regular = survey_rows(document, &rest);
     document->lines.report = report;
@@ -248,15 +256,27 @@ static bool survey_after_size(struct document *document, struct matrix *matrix)
     return true;
 }
 
-bool matrix_find(struct document *document, struct pool *pool, struct matrix *matrix)
+bool matrix_start(const struct document *document, struct pool *pool, struct matrix *matrix)
 {
-    *matrix = (struct matrix){.milestones = buffer_new(pool)};
-    if (!matrix->milestones || !titles_read(document, &matrix->titles))
+    *matrix = (struct matrix){.after = document->start, .milestones = buffer_new(pool)};
+    return matrix->milestones != NULL;
+}
+
+bool matrix_find(struct document *document, struct matrix *matrix)
+{
+    struct buffer *milestones = matrix->milestones;
+    const uint64_t number = matrix->number + 1;
+    document->lines.next = matrix->after;
+    *matrix = (struct matrix){.number = number, .milestones = milestones};
+    milestones->size = 0;
+    if (!titles_read(document, &matrix->titles) || !document_read(document, &matrix->first))
         return false;
-    const struct spot start = document->lines.next;
-    if (survey_after_size(document, matrix))
-        return true;
-    document->lines.next = start;
-    matrix->milestones->size = 0;
+    if (document->options->skiprows == NOT_GIVEN && may_be_size(&matrix->first)) {
+        if (survey_after_size(document, matrix))
+            return true;
+        milestones->size = 0;
+        document->lines.next = matrix->first.place;
+        document_read(document, &matrix->first);
+    }
     return survey_rows(document, matrix);
 }

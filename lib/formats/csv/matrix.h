@@ -11,6 +11,8 @@ struct milestone {
 };
 
 struct matrix {
+    uint64_t number;   /* from 1; 0 before the first is found */
+    struct spot after; /* where the text after it starts */
     struct titles titles;
     struct summary first;
     uint64_t width, height;    /* labels included */
@@ -31,7 +33,7 @@ struct matrix {
 
     /* Of the first column. */
     struct sequence column, column_past_corner;
-    uint64_t texts, values;
+    uint64_t texts, values, placeholders;
     struct summary first_text;
 
     /* What labels.c and numbers.c decide. */
@@ -39,8 +41,11 @@ struct matrix {
     unsigned grouping; /* as in a dialect */
 };
 
-/* Reads past the next matrix. False if there is none, and on failure. */
-bool matrix_find(struct document *document, struct pool *pool, struct matrix *matrix);
+/* Sets the matrix to before the first. The document must be started. */
+bool matrix_start(const struct document *document, struct pool *pool, struct matrix *matrix);
+
+/* Moves on to the next matrix. False if there is none, and on failure. */
+bool matrix_find(struct document *document, struct matrix *matrix);
 
 /* The dialect in which its rows give only their values. */
 struct dialect matrix_dialect(const struct document *document, const struct matrix *matrix);

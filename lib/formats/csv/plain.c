@@ -19,14 +19,24 @@ static uint64_t bytes_equal(uint64_t word, char byte)
     return bytes_above(word ^ (uint8_t)byte * EACH_BYTE, 0) ^ HIGH_BITS;
 }
 
+/* The line's last `count` characters, as if a separator and zeros came after them. */
+static uint64_t last_word(const char *text, size_t count, char separator)
+{
+    const uint64_t filler = '0' * EACH_BYTE << 8 | (uint8_t)separator;
+    return (word_at(text) & ~(UINT64_MAX << 8 * count)) | filler << 8 * count;
+}
+
 /* Each character is judged by the one before it. */
 size_t plain_skim(struct run *run)
 {
     const char *text = run->next, separator = run->separator, mark = run->mark;
     uint64_t after_digit = 0, after_separator = 0x80, carry = 0;
+    const size_t size = (size_t)(run->end - text);
     size_t length = 0, found = 0;
-    for (; (size_t)(run->end - text) - length >= 8; length += 8) {
-        const uint64_t word = word_at(text + length);
+    for (; length <= size; length += 8) {
+        const uint64_t word = size - length >= 8
+                                  ? word_at(text + length)
+                                  : last_word(text + length, size - length, separator);
         const uint64_t digits = bytes_above(word ^ '0' * EACH_BYTE, 9) ^ HIGH_BITS;
         const uint64_t separators = bytes_equal(word, separator), marks = bytes_equal(word, mark);
         after_digit |= digits << 8;
@@ -41,9 +51,9 @@ size_t plain_skim(struct run *run)
         after_separator = separators >> 56;
         carry = (sum < runs) | marks >> 63;
     }
-    while (length && text[length - 1] != separator)
+    while (length && length <= size && text[length - 1] != separator)
         length--;
-    run->next += length;
+    run->next += at_most(length, size + 1);
     return found;
 }
 
@@ -67,17 +77,20 @@ size_t plain_convert(struct run *run, float *to, size_t most)
     size_t done = 0;
     for (; done < most; done++) {
         const uint64_t stops = bytes_equal(word_at(text + 1), separator);
-        if (!stops)
-            break;
-        const unsigned length = 1 + trailing_zeros(stops) / 8;
+        size_t length = stops ? 1 + trailing_zeros(stops) / 8 : 0;
+        if (!stops || text + length >= end) {
+            /* Only the line's last cell has no separator after it. */
+            if (text >= end || end - text > 8)
+                break;
+            length = (size_t)(end - text);
+        }
         const uint32_t negative = *text == '-';
         /* A sign becomes a leading zero, and so does what lies before the cell. */
         const uint64_t cell = word_at(text) + (uint64_t)negative * ('0' - '-');
         const uint64_t word = (cell ^ '0' * EACH_BYTE) << (64 - 8 * length);
         const uint64_t others = bytes_above(word, 9), mark = others & (~others + 1);
         const uint64_t mark_byte = 2 * mark - (mark >> 7), ahead = mark ? (mark >> 7) - 1 : 0;
-        if (text + length >= end || others != mark || (word ^ all_marks) & mark_byte ||
-            !is_digit(text[negative]))
+        if (others != mark || (word ^ all_marks) & mark_byte || !is_digit(text[negative]))
             break;
         const uint64_t digits = (word & ahead) << 8 | (word & ~(ahead | mark_byte));
         const unsigned place = trailing_zeros(mark | UINT64_C(1) << 63) / 8;

@@ -4,13 +4,14 @@
 
 #include "io/bytes.h"
 
-/* Text that may start with such numbers, each with the separator after it. */
+/* Text that may start with such numbers, each with the separator or the end after it. */
 struct run {
-    const char *next, *end; /* nine bytes past the end can be read */
+    const char *next, *end; /* ten bytes past the end can be read */
     char separator, mark;
 };
 
-/* Each moves past as many of them as it can take quickly, and returns that count. */
+/* The first only checks them, and the second converts them. Each moves past as many of them as it
+ * can take quickly, and what ends the last, and returns that count. */
 size_t plain_skim(struct run *run);
 size_t plain_convert(struct run *run, float *to, size_t most);
 

@@ -1,3 +1,15 @@
+/*
+ * A matrix is read twice. The first pass finds its size and what is around it, and the second
+ * converts its numbers. From the bytes up, the parts are:
+ *
+ *   lines      encodings and line endings
+ *   cell       what one cell means; cells walks along a line, and plain is its short cut
+ *   summary    what kind of line the cells make
+ *   document   the separator and unit of the whole text
+ *   titles     the lines around a matrix; grid reads an ESRI header among them
+ *   matrix     the first pass, after which labels and numbers decide what needs all the rows
+ *   pixels     the second pass
+ */
 #include "formats/csv/csv.h"
 
 #include "formats/csv/labels.h"
@@ -38,7 +50,6 @@ static const struct option_group options = {
 struct state {
     struct document document;
     struct matrix matrix;
-    struct spot after; /* the matrix */
 };
 
 static struct raster *open_matrix(struct reader *reader)
@@ -69,13 +80,11 @@ static void describe_matrix(struct reader *reader, struct description *descripti
     grid_place(&state->matrix.titles.grid, &description->place, &reader->image_pool);
 }
 
-/* `before` is NULL for the first matrix. */
 static bool take_matrix(struct reader *reader, struct state *state, const struct matrix *before)
 {
     struct document *document = &state->document;
     struct matrix *matrix = &state->matrix;
     struct image *image = &reader->entry.image;
-    state->after = document->lines.next;
     reader->entry.state = state;
     reader->entry.open = open_matrix;
     reader->entry.end = reader->source->size;
@@ -92,6 +101,8 @@ static bool take_matrix(struct reader *reader, struct state *state, const struct
         image->unit = name_unit(document->dialect.unit, &reader->image_pool);
     grid_mark_holes(&matrix->titles.grid, image);
     labels_note(document, matrix, before);
+    if (!reader->images->count)
+        labels_note_split(document, matrix, before);
     return !reader->report.failed;
 }
 
@@ -99,8 +110,7 @@ static bool read_next(struct reader *reader)
 {
     struct state *state = reader_state(reader, sizeof *state, NULL);
     const struct matrix before = state->matrix;
-    state->document.lines.next = state->after;
-    if (matrix_find(&state->document, &reader->image_pool, &state->matrix))
+    if (matrix_find(&state->document, &state->matrix))
         return take_matrix(reader, state, &before);
     reader->resume = NULL;
     source_seek(reader->source, reader->source->size);
@@ -132,10 +142,12 @@ static bool read_first(struct reader *reader)
         return false;
     if (document->lines.encoding != ONE_BYTE && (source->size - start) % 2)
         return FAIL(&reader->report, "truncated: the input ends inside a UTF-16 character");
+    if (!document_start(document) || !matrix_start(document, &reader->pool, &state->matrix))
+        return false;
     reader->resume = read_next;
-    if (document_start(document) && matrix_find(document, &reader->image_pool, &state->matrix))
-        return take_matrix(reader, state, NULL);
-    return document_refuse(document);
+    const struct matrix none = state->matrix;
+    return matrix_find(document, &state->matrix) ? take_matrix(reader, state, &none)
+                                                 : document_refuse(document);
 }
 
 static bool guess(struct reader *reader)

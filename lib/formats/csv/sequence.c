@@ -2,9 +2,18 @@
 
 #include <math.h>
 
+static bool is_ruled_out(const struct sequence *sequence)
+{
+    return sequence->uneven && sequence->not_rising && sequence->not_falling;
+}
+
 /* Each test is so written that NaN fails it. */
 void sequence_add(struct sequence *sequence, double number)
 {
+    if (is_ruled_out(sequence)) {
+        sequence->length++;
+        return;
+    }
     const double step = number - sequence->last;
     if (sequence->length == 0)
         sequence->first = number;
@@ -34,10 +43,7 @@ bool sequence_is_index(const struct sequence *sequence)
 struct sequence sequence_of_cells(struct cells cells, uint64_t count)
 {
     struct sequence sequence = {0};
-    for (struct cell cell; count && cells_next(&cells, &cell); count--) {
+    for (struct cell cell; count && !is_ruled_out(&sequence) && cells_next(&cells, &cell); count--)
         sequence_add(&sequence, cell_number(&cell));
-        if (sequence.uneven && sequence.not_rising && sequence.not_falling)
-            break;
-    }
     return sequence;
 }

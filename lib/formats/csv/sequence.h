@@ -13,7 +13,7 @@ struct sequence {
 /* A cell that is no number is added as NaN. */
 void sequence_add(struct sequence *sequence, double number);
 
-/* Of up to `count` cells. It stops once they are plainly no labels. */
+/* Makes a sequence of up to `count` cells. It stops once they are plainly no labels. */
 struct sequence sequence_of_cells(struct cells cells, uint64_t count);
 
 /* Whether it is 0, 1, 2... or 1, 2, 3... */

@@ -29,9 +29,9 @@ static void count_cell(struct summary *line, const struct cell *cell)
     line->last_filled = line->cells;
     if (cell->kind == CELL_TEXT) {
         count_text(line, cell);
-    } else if (cell->kind == CELL_WORD) {
-        line->dashes += !cell->plain[strspn(cell->plain, "-*.?")];
-    } else {
+    } else if (cell->kind == CELL_PLACEHOLDER) {
+        line->placeholders++;
+    } else if (cell->kind == CELL_NUMBER) {
         line->marks |= cell->number.mark;
         line->units += cell->has_unit;
     }
@@ -39,7 +39,8 @@ static void count_cell(struct summary *line, const struct cell *cell)
 
 static const char *skip_filler(const char *text, const char *end, char separator)
 {
-    while (text < end && (*text == separator || strchr(" \t#:\"", *text)))
+    while (text < end &&
+           (*text == separator || is_blank(*text) || *text == '#' || *text == ':' || *text == '"'))
         text++;
     return text;
 }
@@ -54,16 +55,16 @@ static bool is_frame_title(const struct lines *lines, char separator)
     return digits && skip_filler(number + digits, lines->end, separator) == lines->end;
 }
 
-/* Dashes and the like may only rule a title off, or be the punctuation of one. */
+/* Whether its placeholders are only a rule under a title, or the punctuation of one. */
 static bool is_punctuated(const struct lines *lines, const struct summary *line, char separator)
 {
-    if (!line->dashes || separator == NO_SEPARATOR)
+    if (!line->placeholders || separator == NO_SEPARATOR)
         return false;
     const char *first = skip_filler(lines->text, lines->end, separator);
-    const bool is_rule =
-        line->dashes == line_values(line) &&
-        (!strncmp(first, "---", 3) || (!strncmp(first, "* * *", 5) && line->cells == 3));
-    return is_rule || line->cells == 1 || (separator == ' ' && line->texts);
+    const bool looks_ruled =
+        !strncmp(first, "---", 3) || (!strncmp(first, "* * *", 5) && line->cells == 3);
+    return (looks_ruled && !line_sure_values(line)) || line->cells == 1 ||
+           (separator == ' ' && line->texts);
 }
 
 struct summary line_describe(const struct lines *lines, const struct dialect *dialect)
@@ -80,7 +81,8 @@ struct summary line_describe(const struct lines *lines, const struct dialect *di
         line.last_filled += numbers;
     }
     line.comment = *start == '#' && line.first_kind != CELL_WORD;
-    if (!is_digit(*start) && is_frame_title(lines, dialect->separator))
+    if (!is_digit(*start) && (line.texts || dialect->skipped) &&
+        is_frame_title(lines, dialect->separator))
         line.kind = LINE_FRAME_TITLE;
     else if (line.comment || line.last_text > 1 || line.texts == line.cells ||
              is_punctuated(lines, &line, dialect->separator))

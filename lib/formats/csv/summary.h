@@ -1,4 +1,5 @@
-/* What kind of line its cells make one, in a summary that outlasts the text. */
+/* A summary of one line: its kind, and counts of its cells. It stays valid after the text is gone.
+ */
 #ifndef FORMATS_CSV_SUMMARY_H
 #define FORMATS_CSV_SUMMARY_H
 
@@ -23,7 +24,7 @@ struct summary {
     double first_number;
 
     /* How many cells there are of each sort. A near miss is text that starts like a number. */
-    uint64_t cells, empties, texts, near_misses, units, dashes;
+    uint64_t cells, empties, texts, near_misses, units, placeholders;
 
     /* Which cells these are, from 1; 0 if there is none. */
     uint64_t first_filled, last_filled, last_text;
@@ -31,7 +32,7 @@ struct summary {
     char excerpt[32]; /* the start of the culprit */
 };
 
-/* Of the line that was read last. Its place is left for the caller to set. */
+/* Sums up the line that was read last. Its place is left for the caller to set. */
 struct summary line_describe(const struct lines *lines, const struct dialect *dialect);
 
 static inline uint64_t line_number(const struct summary *line)
@@ -42,6 +43,12 @@ static inline uint64_t line_number(const struct summary *line)
 static inline uint64_t line_values(const struct summary *line)
 {
     return line->cells - line->empties - line->texts;
+}
+
+/* The values that could not be the words or punctuation of a title. */
+static inline uint64_t line_sure_values(const struct summary *line)
+{
+    return line_values(line) - line->placeholders;
 }
 
 /* Whether two lines of text seem to be the same. */

@@ -19,8 +19,7 @@ bool line_names_columns(const struct summary *line, const struct summary *row)
 static bool is_damaged_row(const struct summary *line, const struct summary *row)
 {
     const uint64_t least = row->cells - line_ends_empty(row);
-    return line->cells >= least && line->cells <= row->cells &&
-           2 * (line_values(line) - line->dashes) > least;
+    return line->cells >= least && line->cells <= row->cells && 2 * line_sure_values(line) > least;
 }
 
 /* Whether lines of empty cells beside this one count as blank, in a matrix that has such a row. */
@@ -52,11 +51,22 @@ bool title_follows(struct document *document, const struct summary *row)
     return false;
 }
 
-static bool is_mostly_numeric(const struct summary *line)
+static bool has_label(const struct summary *line)
 {
-    const bool has_label = line->first_kind == CELL_TEXT && !line->near_misses;
-    return line->kind == LINE_TEXT && !line->comment && !has_label && line->last_filled > 1 &&
-           2 * (line_values(line) - line->dashes + line->near_misses) > line->last_filled;
+    return line->first_kind == CELL_TEXT && !line->near_misses;
+}
+
+/* Whether the line has no label, and more than half of `count` cells start like numbers. */
+static bool is_mostly_numeric(const struct summary *line, uint64_t count)
+{
+    return !line->comment && !has_label(line) &&
+           2 * (line_sure_values(line) + line->near_misses) > count;
+}
+
+static bool may_be_misspelt_row(const struct summary *line)
+{
+    return line->kind == LINE_TEXT && line->last_filled > 1 &&
+           is_mostly_numeric(line, line->last_filled);
 }
 
 static void note_left_out(const struct document *document, const struct summary *line)
@@ -77,12 +87,12 @@ static void take_title(const struct document *document, struct titles *titles,
         report_note(document->lines.report,
                     "left out line %" PRIu64 " as a title, but -separator=%s would make it a row",
                     line_number(line), other == '\t' ? "tab" : quoted);
-    else if (is_mostly_numeric(line) && is_mostly_numeric(&titles->above) &&
+    else if (may_be_misspelt_row(line) && may_be_misspelt_row(&titles->above) &&
              line->cells == titles->above.cells)
         note_left_out(document, &titles->above);
 }
 
-/* For a line of empty cells, which was read last. The others like it are passed over. */
+/* Whether a line of empty cells starts a matrix. Any others like it are passed over. */
 static bool starts_empty_rows(struct document *document, const struct summary *above,
                               const struct summary *line)
 {
@@ -106,33 +116,73 @@ static bool check_above(struct document *document, const struct summary *title,
     }
     const char *text = title->excerpt + (*title->excerpt == '-');
     const bool only_digits = is_digit(*text) && !text[strspn(text, "0123456789,.' ")];
-    const bool has_numbers = line_values(title) > title->dashes && title->first_kind != CELL_TEXT;
+    const bool has_numbers = line_sure_values(title) && title->first_kind != CELL_TEXT;
     if (title->cells == row->cells &&
         (only_digits || has_numbers || (line_values(title) && title->near_misses)))
         note_left_out(document, title);
     return true;
 }
 
-/* MATLAB displays a matrix as small numbers under a line such as "1.0e+03 *". */
-static bool is_common_factor(const struct lines *lines)
+/* MATLAB's display of a matrix takes out a factor, as in "1.0e+03 *", and cuts a wide one up. */
+static bool check_matlab_display(const struct lines *lines)
 {
-    return !strncmp(skip_blanks(lines->text, ' '), "1.0e", 4) && lines->end[-1] == '*';
+    const char *text = skip_blanks(lines->text, ' ');
+    if (!strncmp(text, "Columns 1 through ", 18))
+        report_note(lines->report,
+                    "line %" PRIu64
+                    " heads some of a matrix's columns, and each such part is an image; "
+                    "MATLAB's writematrix saves it whole",
+                    lines->next.lines);
+    return strncmp(text, "1.0e", 4) != 0 || lines->end[-1] != '*' ||
+           FAIL(lines->report,
+                "line %" PRIu64 " is a factor that MATLAB displays; without that line, "
+                "the numbers are read, and must be multiplied by it",
+                lines->next.lines);
+}
+
+/* A line such as "Filter,none,none", which was read last, is a row only above one of its width. */
+static bool has_idle_placeholders(struct document *document, const struct summary *line)
+{
+    if (!line->placeholders || line_sure_values(line))
+        return false;
+    if (!strncmp(document->lines.text, "---", 3))
+        return true;
+    const struct spot after = document->lines.next;
+    struct summary below;
+    document_read(document, &below);
+    document->lines.next = after;
+    const bool is_alike = below.cells == line->cells || below.last_filled == line->last_filled;
+    return !is_alike || line_is_text(document, &below);
+}
+
+/* In an ESRI grid, it is the header that says where a row ends. */
+static void unwrap_grid(struct document *document, const struct grid_header *grid,
+                        const struct summary *row)
+{
+    struct dialect *dialect = &document->dialect;
+    const bool by_blanks = dialect->separator == ' ' || dialect->separator == NO_SEPARATOR;
+    if (by_blanks && !dialect->skipped && grid->columns >= 1 && grid->columns <= UINT32_MAX &&
+        grid->columns != (double)row->cells) {
+        dialect->separator = ' ';
+        document->lines.wrapped_from = row->place.at;
+        document->lines.wrapped_words = (uint32_t)grid->columns;
+    }
 }
 
 bool titles_read(struct document *document, struct titles *titles)
 {
     *titles = (struct titles){.grid = grid_header_none()};
     for (struct summary line; document_read(document, &line); titles->above = line) {
-        if (is_common_factor(&document->lines))
-            return FAIL(document->lines.report,
-                        "line %" PRIu64 " is a factor that MATLAB displays; without that line, "
-                        "the numbers are read, and must be multiplied by it",
-                        line_number(&line));
+        if ((line.texts || line.placeholders) && !check_matlab_display(&document->lines))
+            return false;
         if (line.texts)
             take_title(document, titles, &line);
+        if (has_idle_placeholders(document, &line))
+            line.kind = LINE_TEXT;
         if (line_starts_matrix(document, &line) ||
             (line.kind == LINE_EMPTY && starts_empty_rows(document, &titles->above, &line))) {
             document->lines.next = line.place;
+            unwrap_grid(document, &titles->grid, &line);
             return check_above(document, &titles->above, &line);
         }
         line.kind = line.kind == LINE_EMPTY ? LINE_BLANK : line.kind;
@@ -158,15 +208,13 @@ static bool is_as_wide(const struct summary *text, const struct summary *row)
            text->last_filled + line_ends_empty(row) == row->cells;
 }
 
-/* Whether it has no label, and numbers enough to be what is left of such a row. */
+/* Whether the text has no label, and enough numbers to be what is left of a row like `row`. */
 static bool is_broken_row(const struct summary *text, const struct summary *row)
 {
-    const uint64_t numbers = line_values(text) - text->dashes;
-    const bool has_label = text->first_kind == CELL_TEXT && !text->near_misses;
-    if (text->comment || has_label || (text->last_filled == 1 && row->cells > 1))
+    if (text->comment || has_label(text) || (text->last_filled == 1 && row->cells > 1))
         return false;
-    return 2 * (numbers + text->near_misses) > text->cells - text->empties ||
-           (numbers && is_as_wide(text, row));
+    return is_mostly_numeric(text, text->cells - text->empties) ||
+           (line_sure_values(text) && is_as_wide(text, row));
 }
 
 bool footer_check(struct document *document, const struct titles *titles,
@@ -176,7 +224,7 @@ bool footer_check(struct document *document, const struct titles *titles,
         is_binary(text->excerpt))
         return document_refuse_line(document, text, "");
 
-    /* Between rows it can only head another file, as a title did this one. */
+    /* Text between rows can only head another file, and then this one would have a title too. */
     struct summary below;
     document_read(document, &below);
     if (!titles->any && line_starts_matrix(document, &below))
