@@ -54,7 +54,7 @@ load common
     [ -w /dev/full ] || skip 'there is no /dev/full'
     samples
     for tool in $(filters); do
-        ends 1 'cannot write to standard output: No space' use "$tool" "$(sample_for "$tool")" >/dev/full
+        ends 1 'cannot write to standard output: No space' use "$tool" -quiet "$(sample_for "$tool")" >/dev/full
     done
     refuses 'cannot write' sh -c 'pfmtopam sample.pfm >&-'
 }

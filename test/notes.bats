@@ -96,7 +96,7 @@ load common
 }
 
 @test "a tool that computes names the one that has a format's options" {
-    misused "unknown option -unit;.*put ${PROGRAM_PREFIX}anytopfm in front" pfmcalc -unit=C a
+    misused "unknown option -unit;.*put ${PROGRAM_PREFIX}anytopfm in front" pfmcut -unit=C
     zeros 9 | refuses "give -width.* to ${PROGRAM_PREFIX}anytopfm first" pfmcut
     { primary 8 1x1 && pack u8 1 | padded && extension 8 1x1 && pack u8 2; } |
         notes "in ${PROGRAM_PREFIX}fitstopfm, -hdu=N" pfmcut >out

@@ -42,7 +42,7 @@ samples_nrrd() {
         'pfmutils_source_directions:=(5,0) (0,-5)' 'pfmutils_source_corner:=(0,0)' pfmutils_place_header:=same &&
         noise u8 12 2; } >sample.nrrd
     { nrrd float '2 2' 'encoding: gzip' && pack f32le 1 2 3 4 | gzip -n; } >sample.gzip.nrrd
-    { nrrd int '2 1 2' 'kinds: domain domain time' 'encoding: text' && printf '1 -2 3 4'; } >sample.text.nrrd
+    { nrrd int '2 1 2' 'kinds: domain domain time' 'encoding: text' && printf '1 2 3 4'; } >sample.text.nrrd
 }
 
 examples_nrrd() {
