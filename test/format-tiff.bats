@@ -432,6 +432,10 @@ END
     gives u8.tif 'Pf 3 1: 1 nan 255'
     printf 'ncols 2\nnrows 1\nxllcorner 10\nyllcorner 20\ncellsize 5\n1 2\n' | csvtopfm -keep | silent pfmtotiff |
         pfminfo -get=pixel_scale,tiepoints | is '5 5 0 0 0 0 10 25 0'
+    tiff 256=3 257=2 258=16 34735=1,1,0,1,2057,34736,1,5 a | tifftopfm -keep | notes 'keys are damaged' pfmtotiff >/dev/null
+    tiff 256=3 257=2 258=16 262=0 a | tifftopfm -keep >white.nrrd
+    silent pfmtotiff white.nrrd | pfminfo -get=photometric | is min-is-white
+    pfmcalc -a white.nrrd | notes 'no longer marked' pfmtotiff | pfminfo -get=photometric | is min-is-black
     row 1 nan | pfmcut -keep | pfmtotiff | pfminfo -get=nodata | is nan
     row 1 2 | pfmcut -keep | pfmtotiff | cmp - <(row 1 2 | pfmtotiff)
 }

@@ -73,21 +73,26 @@ static void describe_pixel_size(const struct tiff_stack *stack, const struct tif
 }
 
 /* The description of a stack speaks of all its pages, and is of no use with any other page. */
-static void shorten_description(const struct tiff_stack *stack, struct tiff_tags *tags)
+struct tiff_tags *tiff_stack_header(const struct tiff_stack *stack, struct tiff_file *file,
+                                    struct pool *pool)
 {
+    struct tiff_tags *tags = tiff_load_header(file, pool);
+    if (!tags)
+        return NULL;
     const enum stack_style style = stack_style_of(tags_text(tags, TAG_DESCRIPTION));
     if (style == STYLE_OME || style == STYLE_SHAPED || (style && stack->is_broken))
         tags_remove(tags, TAG_DESCRIPTION);
     tags_set_text(tags, TAG_DESCRIPTION, stack->summary);
+    return tags;
 }
 
-void tiff_describe(const struct tiff_view *view, bool is_kept, struct image *image,
-                   struct description *description, struct pool *pool)
+void tiff_describe(const struct tiff_view *view, struct tiff_tags *tags, bool is_kept,
+                   struct image *image, struct description *description)
 {
     const struct tiff_stack *stack = view->stack;
-    struct tiff_tags *tags = tiff_load_header(view->pages->file, pool);
+    struct pool *pool = tags->pool;
     struct channel *channels = description_edit_channels(description, image, image->channels, pool);
-    if (!tags || !channels)
+    if (!channels)
         return;
     describe_channels(view, tags, channels, image->channels);
     if (is_kept)
@@ -96,7 +101,6 @@ void tiff_describe(const struct tiff_view *view, bool is_kept, struct image *ima
         description->cube = stack->cube;
         description->cube.plane = view->slot / stack->channels;
     }
-    shorten_description(stack, tags);
     description->header = tiff_store_header(tags);
     if (geo_is_present(tags)) {
         geo_read_place(tags, &description->place);

@@ -13,8 +13,12 @@ struct tiff_view {
     uint64_t slot; /* of the first of them */
 };
 
-/* The file is at the stack's first directory. If the image is kept, it gets its unit too. */
-void tiff_describe(const struct tiff_view *view, bool is_kept, struct image *image,
-                   struct description *description, struct pool *pool);
+/* The tags that all of a stack's images share. The file is at its first directory. */
+struct tiff_tags *tiff_stack_header(const struct tiff_stack *stack, struct tiff_file *file,
+                                    struct pool *pool);
+
+/* What is made goes into the pool of those tags. If the image is kept, it gets its unit too. */
+void tiff_describe(const struct tiff_view *view, struct tiff_tags *tags, bool is_kept,
+                   struct image *image, struct description *description);
 
 #endif

@@ -46,6 +46,19 @@ static uint64_t code_of(const struct tiff_tags *tags, uint64_t id)
     return 0;
 }
 
+/* Real files overstate the length of their last text, which libgeotiff forgives. */
+bool geo_keys_are_whole(const struct tiff_tags *tags)
+{
+    for (uint64_t i = 0, count = key_count(tags); i < count; i++) {
+        const struct key key = key_at(tags, i);
+        const struct tiff_field *values = tags_find(tags, (unsigned)key.tag);
+        const uint64_t end = key.value + (key.tag == TAG_GEO_TEXT ? 0 : key.count);
+        if (key.tag && key.count && (!values || end > values->count))
+            return false;
+    }
+    return key_count(tags) == tags_integer(tags, TAG_GEO_KEYS, 3, 0);
+}
+
 bool geo_is_present(const struct tiff_tags *tags)
 {
     return tags_find(tags, TAG_PIXEL_SCALE) || tags_find(tags, TAG_TIEPOINTS) ||

@@ -32,6 +32,9 @@ static inline bool geo_is_bare_grid(const struct place *place)
 /* Whether positions in the tags count from the centre of the first pixel: PixelIsPoint. */
 bool geo_counts_from_centre(const struct tiff_tags *tags);
 
+/* Whether the tags hold all that the keys refer to. */
+bool geo_keys_are_whole(const struct tiff_tags *tags);
+
 bool geo_has_vertical_system(const struct tiff_tags *tags);
 
 /* From positions as the tags count them to the world. False if they give no transform. */

@@ -149,7 +149,10 @@ void geo_write(struct tiff_tags *to, const struct tiff_tags *source, const struc
     struct pixel_map to_world;
     if (geo_is_bare_grid(place) && place_to_world(place, &to_world))
         write_transform(to, source, &to_world);
-    for (size_t i = 0; i < COUNT_OF(of_system); i++)
+    const bool is_whole = geo_keys_are_whole(source);
+    if (!is_whole)
+        report_note(to->pool->report, "dropped the coordinate system, whose keys are damaged");
+    for (size_t i = 0; is_whole && i < COUNT_OF(of_system); i++)
         tags_set(to, tags_find(source, of_system[i]));
     if (!map_is_identity(map))
         write_moved(to, source, map);

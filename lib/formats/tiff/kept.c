@@ -107,6 +107,11 @@ static void put_colours(struct tiff_tags *to, const struct image *image,
                         const struct tiff_tags *header, uint32_t samples)
 {
     const unsigned photometric = choose_photometric(to, image, header, samples);
+    const uint64_t old = tags_integer(header, TAG_PHOTOMETRIC, 0, photometric);
+    if (old != photometric && (old == MIN_IS_WHITE || old > PALETTE) && tiff_photometric_name(old))
+        report_note(to->pool->report,
+                    "the samples have changed, so they are no longer marked as %s",
+                    tiff_photometric_name(old));
     const bool is_grey = photometric <= MIN_IS_BLACK || photometric == PALETTE;
     const uint32_t colours = is_grey ? 1 : photometric == CMYK ? 4 : 3;
     tags_set_integers(to, TAG_PHOTOMETRIC, TYPE_SHORT, 1, photometric);
@@ -128,10 +133,9 @@ static void put_exif(struct tiff_tags *to, const struct image *image,
     static const unsigned of_the_frame[] = {FOCAL_PLANE_X, FOCAL_PLANE_Y, FOCAL_PLANE_UNIT,
                                             FOCAL_LENGTH_35MM};
     const struct tiff_field *old = tags_find(header, TAG_EXIF);
-    struct tiff_tags *exif = old ? tags_new(to->pool) : NULL;
+    struct tiff_tags *exif = old ? tags_copy(old->directory, to->pool) : NULL;
     if (!exif)
         return;
-    *exif = *old->directory;
     tags_remove(exif, SUBJECT_AREA);
     tags_remove(exif, SUBJECT_LOCATION);
     const bool is_whole = tags_integer(header, TAG_WIDTH, 0, 0) == image->width &&

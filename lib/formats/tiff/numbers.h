@@ -36,6 +36,19 @@ enum { MIN_IS_WHITE, MIN_IS_BLACK, RGB, PALETTE, CMYK = 5, YCBCR, LAB = 8 };
 enum { UNSIGNED = 1, SIGNED, FLOAT, UNDEFINED, COMPLEX_SIGNED, COMPLEX_FLOAT };
 enum { PREMULTIPLIED_ALPHA = 1, PLAIN_ALPHA };
 
+/* NULL for one that we do not know. */
+static inline const char *tiff_photometric_name(uint64_t photometric)
+{
+    static const char *const names[] = {[MIN_IS_WHITE] = "min-is-white",
+                                        [MIN_IS_BLACK] = "min-is-black",
+                                        [RGB] = "RGB",
+                                        [PALETTE] = "palette",
+                                        [CMYK] = "CMYK",
+                                        [YCBCR] = "YCbCr",
+                                        [LAB] = "Lab"};
+    return photometric < COUNT_OF(names) ? names[photometric] : NULL;
+}
+
 /* 0 for a type that is unknown. */
 static inline size_t tiff_type_size(unsigned type)
 {

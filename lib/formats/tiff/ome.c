@@ -224,7 +224,7 @@ static bool is_here(const struct xml_element *pixels, struct xml_span own)
     return !has_data;
 }
 
-void ome_read(struct tiff_stack *stack, struct stack_search *search, const struct tiff_page *first,
+bool ome_read(struct tiff_stack *stack, struct stack_search *search, const struct tiff_page *first,
               struct pool *pool)
 {
     struct xml_span all = search->images;
@@ -238,5 +238,6 @@ void ome_read(struct tiff_stack *stack, struct stack_search *search, const struc
     if (found)
         stack->is_broken = !read_array(stack, &array, search, first, pool);
     else
-        stack->is_broken = !search->pages_before;
+        search->images = xml_all(NULL);
+    return found;
 }

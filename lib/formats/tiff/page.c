@@ -288,15 +288,3 @@ bool tiff_read_page(struct tiff_page *page, struct tiff_file *file)
     pool_clear(&scratch);
     return sound;
 }
-
-const char *tiff_photometric_name(uint64_t photometric)
-{
-    static const char *const names[] = {[MIN_IS_WHITE] = "min-is-white",
-                                        [MIN_IS_BLACK] = "min-is-black",
-                                        [RGB] = "RGB",
-                                        [PALETTE] = "palette",
-                                        [CMYK] = "CMYK",
-                                        [YCBCR] = "YCbCr",
-                                        [LAB] = "Lab"};
-    return photometric < COUNT_OF(names) ? names[photometric] : NULL;
-}

@@ -51,9 +51,6 @@ static inline uint64_t tiff_page_size(const struct tiff_page *page)
     return size_mul(page->row_size, page->image.height * page->planes);
 }
 
-/* NULL for one that we do not know. */
-const char *tiff_photometric_name(uint64_t photometric);
-
 static inline const char *tiff_block_name(const struct tiff_page *page)
 {
     return page->tiled ? "tile" : "strip";

@@ -14,8 +14,10 @@ struct tiff_reader {
     struct tiff_file file;
     struct stack_search search;
     struct tiff_stack stack;
-    struct tiff_page first; /* of the stack */
-    uint64_t pages_given;   /* of the stack */
+    /* Of the stack: its first page, its tags once they are needed, and how far it has been read. */
+    struct tiff_page first;
+    const struct tiff_tags *header;
+    uint64_t pages_given;
     struct tiff_view view;
 };
 
@@ -76,9 +78,11 @@ static void describe(struct reader *reader, struct description *description)
     const struct tiff_page *page = tiff->view.pages;
     if (description->listing && !is_for_like(reader) && tiff_enter(&tiff->file, page->directory))
         tiff_list(page, &description->listing->header);
-    if (tiff_enter(&tiff->file, tiff->first.directory))
-        tiff_describe(&tiff->view, reader_keeps(reader), &reader->entry.image, description,
-                      &reader->image_pool);
+    if (!tiff->header && tiff_enter(&tiff->file, tiff->first.directory))
+        tiff->header = tiff_stack_header(&tiff->stack, &tiff->file, &tiff->stack_pool);
+    struct tiff_tags *tags = tiff->header ? tags_copy(tiff->header, &reader->image_pool) : NULL;
+    if (tags)
+        tiff_describe(&tiff->view, tags, reader_keeps(reader), &reader->entry.image, description);
 }
 
 /* Only 8-bit colours have a known white. Under a no-data value all channels are data. */
@@ -170,6 +174,7 @@ static bool give_next(struct reader *reader, struct tiff_reader *tiff)
 static bool start_stack(struct reader *reader, struct tiff_reader *tiff)
 {
     pool_clear(&tiff->stack_pool);
+    tiff->header = NULL;
     tiff->pages_given = 0;
     if (!read_page(reader, &tiff->first, &tiff->file) ||
         !stack_find(&tiff->stack, &tiff->search, &tiff->first, &tiff->stack_pool))

@@ -125,9 +125,9 @@ static void read_description(struct tiff_stack *stack, struct stack_search *sear
     const enum stack_style style = stack_style_of(text);
     if (is_first && style == STYLE_OME)
         search->images = xml_all(text);
-    if (search->images.start)
-        ome_read(stack, search, first, pool);
-    else if (is_first && style == STYLE_IMAGEJ)
+    if (ome_read(stack, search, first, pool))
+        return;
+    if (is_first && style == STYLE_IMAGEJ)
         imagej_read(stack, text, first, pool);
     else if (style == STYLE_SHAPED)
         shaped_read(stack, text, first);

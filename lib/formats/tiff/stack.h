@@ -55,7 +55,8 @@ struct xml_span imagej_value(const char *description, const char *key);
 /* These fill in what the text says, and do not check it against the later pages. */
 void imagej_read(struct tiff_stack *stack, const char *description, const struct tiff_page *first,
                  struct pool *pool);
-void ome_read(struct tiff_stack *stack, struct stack_search *search, const struct tiff_page *first,
+/* False if OME has no more arrays. */
+bool ome_read(struct tiff_stack *stack, struct stack_search *search, const struct tiff_page *first,
               struct pool *pool);
 void shaped_read(struct tiff_stack *stack, const char *description, const struct tiff_page *first);
 

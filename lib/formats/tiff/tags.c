@@ -10,6 +10,16 @@ struct tiff_tags *tags_new(struct pool *pool)
     return tags;
 }
 
+struct tiff_tags *tags_copy(const struct tiff_tags *tags, struct pool *pool)
+{
+    struct tiff_tags *copy = tags_new(pool);
+    if (copy) {
+        copy->count = tags->count;
+        memcpy(copy->fields, tags->fields, tags->count * sizeof *tags->fields);
+    }
+    return copy;
+}
+
 /* Where the tag is, or would be put. */
 static size_t position_of(const struct tiff_tags *tags, unsigned tag)
 {

@@ -25,6 +25,9 @@ struct tiff_tags {
 
 struct tiff_tags *tags_new(struct pool *pool);
 
+/* The copy shares their values. */
+struct tiff_tags *tags_copy(const struct tiff_tags *tags, struct pool *pool);
+
 /* NULL if there is none. */
 const struct tiff_field *tags_find(const struct tiff_tags *tags, unsigned tag);
 
