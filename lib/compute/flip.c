@@ -1,7 +1,6 @@
 #include "compute/flip.h"
 
 #include "image/description.h"
-#include "raster/order.h"
 #include "raster/transpose.h"
 
 struct flip flip_compose(struct flip first, struct flip second)
@@ -151,11 +150,6 @@ static struct pixel_map map_of(struct flip flip, const struct image *flipped)
 
 struct raster *raster_flip(struct raster *raster, struct flip flip)
 {
-    if (!raster)
-        return NULL;
-    /* To take the rows in the order in which they become columns saves mirroring those. */
-    if (flip.transposes && raster->random)
-        raster = raster_orient(raster, flip.left_right ? ROWS_BOTTOM_UP : ROWS_TOP_DOWN);
     if (!raster)
         return NULL;
     const bool comes_mirrored = flip.transposes && raster->image.row_order == ROWS_BOTTOM_UP;
