@@ -115,3 +115,11 @@ cube() { nrrd uchar "1 1 $1" 'space dimension: 3' "space directions: (1,0,0) (0,
     sweep pfmcut sample.cube.nrrd -image=1: -channel=2,1
     sweep pfmcat sample.nrrd -mosaic sample.nrrd
 }
+
+@test "floats that are said to be halves go back as halves, and never lose digits in silence" {
+    halves() { nrrd float 1 pfmutils_channel_types:=f16 && pack f32le "$1"; }
+    halves 0.5 | silent pfmtonpy | grep -ac "'<f2'" | is 1
+    halves 1e6 | notes 'not all its values fit one; -type=f32' pfmtonpy >out
+    halves 1e6 | silent pfmtonpy -type=f32 | tail -c 4 | unpack f32le | is 1000000
+    halves 0.5 | pfmtonrrd -type=f32 | field pfmutils_channel_types | is ''
+}

@@ -37,6 +37,7 @@ load common
     stored f32 <out | is '5 6 1 7 8 2'
     field pfmutils_channel_names <out | is 'x y ""'
     field pfmutils_channel_units <out | is 'm m ""'
+    sed 's/x y/x z/' c.nrrd | pfmcat -channels c.nrrd c.nrrd - | field pfmutils_channel_names | is 'x y x y x z'
     silent pfmcat -keep -planes a.pfm b.pfm a.pfm >out
     field sizes <out | is '2 1 3'
     stored f32 <out | is '1 2 3 4 1 2'

@@ -26,6 +26,7 @@ files() { find "$1" -mindepth 1 -maxdepth 1 | sed 's,.*/,,' | sort; }
     cat ./*3 | is 30
     noisy_pfm Pf 900 900 1 | silent pfmsplit -through='head -c 2' %d.start
     is Pf <1.start
+    row 1 | notes '1.none is empty' pfmsplit -through='cat >elsewhere' %d.none
 }
 
 @test "no file is replaced without -force, and none is left by a failure" {

@@ -175,6 +175,11 @@ bool new_file_close(struct new_file *file, bool is_whole)
     if (file->command)
         is_whole &= await_command(file);
     is_whole = is_whole && give_name(file);
+    struct stat status;
+    if (is_whole && file->command && stat(file->path, &status) == 0 && !status.st_size)
+        report_note(file->pool->report,
+                    "%.800s is empty, since the command wrote nothing to its standard output",
+                    file->path);
     remove_hidden();
     return is_whole;
 }

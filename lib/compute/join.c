@@ -122,21 +122,40 @@ static bool locate(const struct join *join, struct part *part, struct report *re
     }
 }
 
+static bool same_channel(const struct channel *a, const struct channel *b)
+{
+    return same_text(a->name, b->name) && same_text(a->unit, b->unit) && a->type == b->type &&
+           a->gain == b->gain && a->offset == b->offset;
+}
+
+static bool lists_same_channels(const struct description *a, const struct description *b)
+{
+    bool same = a->channel_count == b->channel_count;
+    for (size_t i = 0; same && i < a->channel_count; i++)
+        same = same_channel(&a->channels[i], &b->channels[i]);
+    return same;
+}
+
 /* There may be thousands of parts, so those after the first keep only what the plan asks for. */
 static bool detach(const struct join *join, struct image *image)
 {
-    struct description needed = *description_of(image);
-    if (join_count(join)) {
-        needed.header = needed.keys = (struct stored_header){0};
-        if (needed.place.kind <= join->best_place) {
-            needed.place.header = (struct stored_header){0};
-            needed.place.grid = join_is_side_by_side(join) ? needed.place.grid : NULL;
-        }
+    if (!join_count(join) || !image->description)
+        return image_detach(image, join->pool);
+    const struct description *last = description_of(&join_part(join, join_count(join) - 1)->image);
+    struct description *own = description_edit(image, join->pool);
+    if (!own)
+        return false;
+    own->header = own->keys = (struct stored_header){0};
+    if (own->place.kind <= join->best_place) {
+        own->place.header = (struct stored_header){0};
+        own->place.grid = join_is_side_by_side(join) ? own->place.grid : NULL;
     }
-    image->description = image->description ? &needed : NULL;
-    const bool detached = image_detach(image, join->pool);
-    if (!detached)
-        image->description = NULL;
+    const bool shares_channels = lists_same_channels(own, last);
+    if (shares_channels)
+        own->channels = NULL;
+    const bool detached = description_detach(own, image, join->pool);
+    if (shares_channels)
+        own->channels = last->channels;
     return detached;
 }
 

@@ -42,6 +42,12 @@ static inline struct part *join_part(const struct join *join, size_t index)
     return (struct part *)join->parts->data + index;
 }
 
+/* Either may be NULL. */
+static inline bool same_text(const char *a, const char *b)
+{
+    return a && b ? !strcmp(a, b) : a == b;
+}
+
 static inline bool join_is_side_by_side(const struct join *join)
 {
     return join->kind == JOIN_LEFT_RIGHT || join->kind == JOIN_TOP_BOTTOM;

@@ -107,11 +107,6 @@ static void plan_type(struct join *join)
                                         "which round integers beyond 2^53");
 }
 
-static bool same_text(const char *a, const char *b)
-{
-    return a && b ? !strcmp(a, b) : a == b;
-}
-
 static struct channel channel_with_unit(const struct image *image, size_t index)
 {
     struct channel channel = image_channel(image, index);

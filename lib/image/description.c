@@ -207,9 +207,14 @@ static void detach_place(struct place *place, struct pool *pool)
 
 bool image_detach(struct image *image, struct pool *pool)
 {
+    return description_detach(image->description ? description_edit(image, pool) : NULL, image,
+                              pool);
+}
+
+bool description_detach(struct description *d, struct image *image, struct pool *pool)
+{
     detach_text(&image->unit, pool);
     detach_text(&image->tupltype, pool);
-    struct description *d = image->description ? description_edit(image, pool) : NULL;
     if (!d)
         return !pool->report->failed;
     struct channel *channels =

@@ -94,4 +94,7 @@ void image_compare_places(const struct image *image, const struct image *other, 
 /* Copies all that the image points to into the pool, so that it can outlive its reader. */
 bool image_detach(struct image *image, struct pool *pool);
 
+/* The same for an image whose description `d`, which may be NULL, is in the pool already. */
+bool description_detach(struct description *d, struct image *image, struct pool *pool);
+
 #endif

@@ -75,10 +75,38 @@ static enum sample_type choose_type(const struct raster *raster, const struct st
     return widest;
 }
 
+/* Another program may have changed the floats that halves travel as. */
 static bool apply_halving(struct raster *raster, void *to, const void *from, size_t count)
 {
-    samples_to_half(to, from, count * raster->image.channels);
+    const float *floats = from;
+    uint16_t *halves = to;
+    unsigned changed = 0;
+    count *= raster->image.channels;
+    samples_to_half(halves, floats, count);
+    for (size_t done = 0; done < count; done += SAMPLE_RUN) {
+        const size_t part = at_most(count - done, SAMPLE_RUN);
+        float stored[SAMPLE_RUN];
+        samples_to_float(stored, halves + done, F16, part);
+        for (size_t i = 0; i < part; i++)
+            changed += islessgreater(stored[i], floats[done + i]) != 0;
+    }
+    if (changed)
+        report_note(raster_report(raster), "precision lost: the stream says that it holds halves, "
+                                           "but not all its values fit one; -type=f32 keeps them");
     return true;
+}
+
+/* Makes the channels forget the types that they had in the source. */
+static struct raster *with_one_type(struct raster *raster)
+{
+    if (!raster || !description_of(&raster->image)->channels)
+        return raster;
+    struct image *image = &raster->image;
+    struct channel *channels = description_edit_channels(description_edit(image, raster->pool),
+                                                         image, image->channels, raster->pool);
+    for (size_t i = 0; channels && i < image->channels; i++)
+        channels[i].type = image->type;
+    return channels ? raster : NULL;
 }
 
 static struct raster *as_reals(struct raster *raster, enum sample_type type, bool can_mark)
@@ -154,7 +182,8 @@ struct raster *output_stored(struct output *output, struct raster *raster,
     note_losses(raster, storage);
     if (sample_traits[type].is_float) {
         settings_ignore(output->settings, (struct idle){"fill", "on floats, whose holes are NaN"});
-        return as_reals(raster, type, storage->marked_types & TYPE_BIT(type));
+        raster = as_reals(raster, type, storage->marked_types & TYPE_BIT(type));
+        return request->has_type ? with_one_type(raster) : raster;
     }
     /* A double would round these on their way. */
     if (sample_traits[raster->image.type].size == 8 && raster->image.type == type) {
