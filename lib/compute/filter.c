@@ -106,7 +106,7 @@ static bool load(struct batched *stage, struct batch *batch)
 static struct window window_for(const struct filter *filter, const struct image *image)
 {
     const size_t reach = filter->kind == FILTER_GAUSSIAN
-                             ? (size_t)(GAUSSIAN_REACH * filter->sigma + 0.5)
+                             ? (size_t)((double)GAUSSIAN_REACH * filter->sigma + 0.5)
                              : filter->side / 2;
     struct window window = {.type = image->type,
                             .channels = image->channels,

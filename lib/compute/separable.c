@@ -201,7 +201,7 @@ static ALWAYS_INLINE void least_of_lines(double *restrict least, const void *con
         const void *samples = lines[line];
         for (size_t i = 0; i < count; i++) {
             const double v = real_at(samples, type, i) * sign, before = least[i];
-            least[i] = (v < before) & (v > -INFINITY) ? v : before;
+            least[i] = ((v < before) & (v > -INFINITY)) ? v : before;
         }
     }
 }

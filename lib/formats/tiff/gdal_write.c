@@ -85,7 +85,7 @@ static void append_kept(struct buffer *xml, const char *source, const struct ima
     for (struct xml_element element; channel_of && xml_next(&rest, "Item", &element);) {
         const double sample = xml_number(xml_attribute(&element, "sample"), -1);
         struct item item = read_item(&element, &brief);
-        if (sample >= 0 && sample < IMAGE_CHANNELS_MAX)
+        if (sample >= 0 && sample < (double)IMAGE_CHANNELS_MAX)
             item.channel = channel_of[(size_t)sample + 1];
         if ((sample < 0 || item.channel) && still_holds(&item, description_of(image)->computed))
             append_item(xml, &item);
