@@ -30,13 +30,13 @@ files() { find "$1" -mindepth 1 -maxdepth 1 | sed 's,.*/,,' | sort; }
 }
 
 @test "no file is replaced without -force, and none is left by a failure" {
-    echo mine >2
+    echo mine >./2
     ln -s nowhere 3.link
     three | refuses '2 exists already; -force' pfmsplit %d
-    is mine <2
+    is mine <./2
     three | refuses '3.link exists' pfmsplit -image=3 %d.link
     three | refuses 'exit status 3, so 1 was not written' pfmsplit -force -through='cat; exit 3' %d
-    floats <1 | is 'Pf 1 1: 1'
+    floats <./1 | is 'Pf 1 1: 1'
     three | refuses 'signal 9' pfmsplit -through='kill -9 $$' new%d
     noisy_pfm Pf 300 300 1 | first -c 200000 | refuses truncated pfmsplit -through='head -c 2' new%d
     three | refuses 'cannot create absent/1: No such' pfmsplit absent/%d
@@ -46,7 +46,7 @@ files() { find "$1" -mindepth 1 -maxdepth 1 | sed 's,.*/,,' | sort; }
     run -143 pfmsplit -through='kill $PPID' new%d 1
     files . | is 1 2 3.link
     three | silent pfmsplit -force %d
-    floats <2 | is 'Pf 1 1: 2'
+    floats <./2 | is 'Pf 1 1: 2'
 }
 
 @test "each failing call leaves the right file or none" {
@@ -59,7 +59,7 @@ files() { find "$1" -mindepth 1 -maxdepth 1 | sed 's,.*/,,' | sort; }
             else
                 has 'out of memory|cannot' <errors
             fi
-            [ ! -e 1 ] || floats <1 | is 'Pf 2 1: 1 2'
+            [ ! -e 1 ] || floats <./1 | is 'Pf 2 1: 1 2'
             find . -name '.pfmutils*' | is ''
             [ -e reached ] || break
         done

@@ -12,6 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* NOLINTNEXTLINE(readability-redundant-declaration): only some systems declare it. */
 extern char **environ;
 
 #define HIDDEN_NAME ".pfmutils.XXXXXX"

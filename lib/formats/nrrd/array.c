@@ -99,7 +99,7 @@ static void read_value_meaning(struct nrrd_array *array)
 {
     struct image *image = &array->image;
     const bool is_float = sample_traits[image->type].is_float;
-    double number;
+    double number = 0;
     if (key_number(array, KEY_MAXVAL, &number) && number >= 1 && type_holds(U16, number) &&
         (is_float || image->type == level_type((uint32_t)number)))
         image->maxval = (uint32_t)number;
@@ -123,8 +123,12 @@ static const char *read_unit(const char *field, struct pool *pool)
     size_t length = field ? strlen(field) : 0;
     for (; length >= 2 && field[0] == '"' && field[length - 1] == '"'; length -= 2)
         field++;
-    char *unit = length ? pool_object(pool, length + 1, NULL) : NULL;
-    return unit ? memcpy(unit, field, length) : NULL;
+    char *unit = length ? pool_bytes(pool, length + 1) : NULL;
+    if (unit) {
+        memcpy(unit, field, length);
+        unit[length] = '\0';
+    }
+    return unit;
 }
 
 bool nrrd_read_array(struct nrrd_array *array)
