@@ -4,7 +4,7 @@
  */
 #include "compute/window.h"
 
-#include "compute/result.h"
+#include "compute/batches.h"
 #include "io/cpu.h"
 
 #include <math.h>
@@ -18,7 +18,7 @@ enum term { TERM_ANY, TERM_VALID, TERM_ONE_IF_VALID };
 /* The scratch. Two arrays of doubles follow it, and then the pointers to the shifts. */
 struct memory {
     uint64_t had_holes; /* the last piece did, so it is no use to try this one the quick way */
-    double samples[];
+    _Alignas(CACHE_LINE) double samples[];
 };
 
 uint64_t window_separable_scratch(const struct window *window)
@@ -81,24 +81,39 @@ static struct pair pair_of(const void *const *centre, const double *weights, siz
     return (struct pair){*(centre - distance), centre[distance], weights[distance]};
 }
 
+/* Adds PAIRS pairs, from the distance `next` on. The first such call starts from the centre line.
+ */
+static ALWAYS_INLINE void add_pairs(double *restrict sums, const void *const *centre,
+                                    const double *weights, size_t next, bool is_first, size_t count,
+                                    enum sample_type type, enum term term)
+{
+    const struct pair a = pair_of(centre, weights, next), b = pair_of(centre, weights, next + 1);
+    const struct pair c = pair_of(centre, weights, next + 2),
+                      d = pair_of(centre, weights, next + 3);
+    const void *middle = *centre;
+    for (size_t i = 0; i < count; i++) {
+        const double added = (pair_at(a, type, i, term) + pair_at(b, type, i, term)) +
+                             (pair_at(c, type, i, term) + pair_at(d, type, i, term));
+        sums[i] = (is_first ? term_at(middle, type, i, term) : sums[i]) + added;
+    }
+}
+
 /* The weighted sums of 2 * reach + 1 lines. The centre's weight is 1. */
 static ALWAYS_INLINE void convolve(double *restrict sums, const void *const *lines, size_t reach,
                                    const double *weights, size_t count, enum sample_type type,
                                    enum term term)
 {
     const void *const *centre = lines + reach, *middle = *centre;
-    for (size_t i = 0; i < count; i++)
-        sums[i] = term_at(middle, type, i, term);
     size_t next = 1;
-    for (; next + PAIRS <= reach + 1; next += PAIRS) {
-        const struct pair a = pair_of(centre, weights, next),
-                          b = pair_of(centre, weights, next + 1);
-        const struct pair c = pair_of(centre, weights, next + 2),
-                          d = pair_of(centre, weights, next + 3);
+    if (reach >= PAIRS) {
+        add_pairs(sums, centre, weights, next, true, count, type, term);
+        next += PAIRS;
+    } else {
         for (size_t i = 0; i < count; i++)
-            sums[i] += (pair_at(a, type, i, term) + pair_at(b, type, i, term)) +
-                       (pair_at(c, type, i, term) + pair_at(d, type, i, term));
+            sums[i] = term_at(middle, type, i, term);
     }
+    for (; next + PAIRS <= reach + 1; next += PAIRS)
+        add_pairs(sums, centre, weights, next, false, count, type, term);
     for (; next <= reach; next++) {
         const struct pair a = pair_of(centre, weights, next);
         for (size_t i = 0; i < count; i++)

@@ -26,7 +26,7 @@ struct piece {
 
 /*
  * Each gives the samples of the piece, or NaN where a window has nothing valid. The scratch has the
- * size that the function beside it gives, starts as zeros and is aligned for doubles.
+ * size that the function beside it gives, starts as zeros and starts a cache line.
  */
 typedef void window_fn(double *restrict to, const struct window *window, const struct piece *piece,
                        void *scratch);
