@@ -11,9 +11,10 @@ enum { FRAMES_UNSETTLED = 32 };
 /* The median of more frames is found by counting, which needs no room for each of them. */
 enum { FRAMES_SORTED = 1024, COUNTED_STRIP_SAMPLES = 500 };
 
-/* The most that a batch takes of one frame, and of all the frames that it sorts. */
+/* The most that a batch takes of one frame, and of all the frames together. */
 enum { STRIP_SAMPLES = 8192 };
-#define ALL_STRIPS (2 * MIB)
+#define SORTED_STRIPS MIB
+#define ADDED_STRIPS (384 * KIB)
 
 /* So many totals are worked on at once, which keeps them in the level 1 cache. */
 enum { TOTALS_RUN = 512 };
@@ -186,19 +187,24 @@ static uint64_t choose_way(struct pass *pass, struct batch_plan *plan)
         pass->work_samples = plan->pixels * pass->channels;
         return 0;
     }
-    size_t samples = STRIP_SAMPLES;
-    if (statistic_sorts(statistic)) {
-        *plan = (struct batch_plan){.load = load_strips, .make = make_sorted};
-        samples = at_most(ALL_STRIPS / sample_traits[pass->type].size / frames + 1, samples);
-        pass->sort_run = at_most(samples / 8 + 1, SORT_RUN);
+    const bool sorts = statistic_sorts(statistic);
+    const size_t room = (sorts ? SORTED_STRIPS : ADDED_STRIPS) / sample_traits[pass->type].size;
+    const size_t samples = at_most(divide_up(room, frames), STRIP_SAMPLES);
+    const size_t pixels = at_most(image_pixels(&pass->stage.raster.image),
+                                  (size_t)divide_up(samples, pass->channels));
+    if (sorts) {
+        *plan = (struct batch_plan){.pixels = pixels, .load = load_strips, .make = make_sorted};
+        /* A quarter of a strip is sorted at once, in whole cache lines if there is room. */
+        const size_t line = CACHE_LINE / sizeof(double), lines = samples / 4 / line;
+        pass->sort_run = lines ? at_most(lines * line, SORT_RUN) : 1;
         pass->work_samples = at_most(frames * pass->sort_run, SIZE_MAX / sizeof(double));
     } else {
-        *plan = (struct batch_plan){.load = load_totals, .make = make_totals};
-    }
-    plan->pixels = at_most(image_pixels(&pass->stage.raster.image),
-                           (size_t)divide_up(samples, pass->channels));
-    if (!statistic_sorts(statistic))
+        if (!pass->stack->totals)
+            pass->stack->strip = pixels;
+        *plan = (struct batch_plan){
+            .pixels = pass->stack->strip, .load = load_totals, .make = make_totals};
         pass->work_samples = pass->settles ? 0 : TOTALS * plan->pixels * pass->channels;
+    }
     plan->cost = (double)frames / 4;
     return frames;
 }

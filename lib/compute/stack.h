@@ -14,6 +14,7 @@ struct stack {
     /* The totals of the others, one strip after another, with rows in this order. */
     struct pool totals_pool;
     struct spool *totals;
+    size_t strip; /* in pixels */
     enum row_order row_order;
 };
 
