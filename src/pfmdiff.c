@@ -81,7 +81,7 @@ int main(int argc, char **argv)
                               .keeping = &run.keeping};
     bool open = tool_open(&run, &a, files[0]);
     open &= tool_open(&run, &b, files[1]);
-    open &= !request->mask || tool_open_aside(&run, &mask, request->mask, tool.formats);
+    open &= !request->mask || tool_open_for_option(&run, &mask, request->mask, tool.formats);
     struct keeping a_keeping = {0}, b_keeping = {0};
     a.keeping = &a_keeping;
     b.keeping = &b_keeping;

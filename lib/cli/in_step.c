@@ -96,7 +96,7 @@ static void finish_readers(struct walk *walk)
 {
     for (struct reader *reader = walk->readers; reader < walk->readers + walk->count; reader++) {
         reader->last_image = reader->number;
-        if (reader->pending && !any_failed(walk))
+        if (reader->is_in_image && !any_failed(walk))
             reader_next(reader);
     }
 }

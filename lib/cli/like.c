@@ -7,7 +7,7 @@ static bool read_like(struct run *run, const char *path)
     if (!strcmp(path, "-") && !strcmp(run->operands[0], "-"))
         usage_error("-like and the image cannot both be standard input");
     struct reader reader;
-    if (tool_open_aside(run, &reader, path, run->tool->writer->like->formats))
+    if (tool_open_for_option(run, &reader, path, run->tool->writer->like->formats))
         like_read(&run->output, &reader);
     return tool_close(run, &reader);
 }

@@ -101,7 +101,7 @@ static void load_palette(struct palette *palette, const char *path, struct pool 
                             .formats = FORMATS(&pnm_format),
                             .labels = tool_labels,
                             .settings = &none,
-                            .aside = true};
+                            .is_for_option = true};
     if (tool_may_read(&reader.report, path) && reader_open(&reader, path, NULL) &&
         reader_next(&reader))
         palette_from_row(palette, reader_raster(&reader), pool);

@@ -137,7 +137,8 @@ static bool open_input(struct run *run, struct reader *reader, const char *opera
                        const struct format *const *formats, struct settings *settings)
 {
     const struct common *common = settings_of(&run->settings, &common_options);
-    const bool standard = !strcmp(operand, "-"), aside = settings != &run->settings;
+    const bool standard = !strcmp(operand, "-");
+    const bool is_for_option = settings != &run->settings;
     if (standard && isatty(STDIN_FILENO))
         usage_error("will not read an image from a terminal; usage: %s [options] %s",
                     run->tool->name, usage_operands(run));
@@ -147,9 +148,9 @@ static bool open_input(struct run *run, struct reader *reader, const char *opera
                               .formats = formats,
                               .labels = tool_labels,
                               .settings = settings,
-                              .keeping = aside ? NULL : &run->keeping,
+                              .keeping = is_for_option ? NULL : &run->keeping,
                               .describes = run->tool->computes,
-                              .aside = aside};
+                              .is_for_option = is_for_option};
     return !run->sink.error && tool_may_read(&reader->report, operand) &&
            reader_open(reader, standard ? NULL : operand, &run->sink);
 }
@@ -159,8 +160,8 @@ bool tool_open(struct run *run, struct reader *reader, const char *operand)
     return open_input(run, reader, operand, run->tool->formats, &run->settings);
 }
 
-bool tool_open_aside(struct run *run, struct reader *reader, const char *path,
-                     const struct format *const *formats)
+bool tool_open_for_option(struct run *run, struct reader *reader, const char *path,
+                          const struct format *const *formats)
 {
     return open_input(run, reader, path, formats, &run->no_settings);
 }

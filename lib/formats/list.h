@@ -1,10 +1,10 @@
 /*
- * The formats that are read. Each is a folder of one shape, of which fpf is a short model:
+ * The formats that are read. Each is a folder of one shape, of which flo is a short model:
  *
- *     NAME.h    what mains need: the descriptor, and the writer with its options
+ *     NAME.h    declares the next three, for the mains
  *     label.c   NAME_label: the signature, and the tool to name. Every tool links it
- *     read.c    NAME_format: the descriptor, with the reader and its options
- *     write.c   the writer, if there is one
+ *     read.c    NAME_format: the reader and its options
+ *     write.c   NAME_writer: the writer and its options, if there is one
  *
  * To add a format, write its folder and give it a line here. The tools that take any format then
  * read it and have its options, and the others name it when they refuse it.

@@ -21,8 +21,7 @@ struct cube_axis {
     const char *unit; /* of the spacing; may be NULL */
 };
 
-/* All zero is an image by itself. So is one whose planes were combined, whatever its header says.
- */
+/* It is all zero for an image that stands alone, and for one whose planes were combined. */
 struct cube {
     size_t count;
     struct cube_axis axes[CUBE_AXES_MAX]; /* those after x and y, fastest first */

@@ -1,6 +1,7 @@
 /*
- * An image as every format is read into and written from: how large it is, and how its samples are
- * laid out and what they mean. All else that is known of it hangs from here; see description.h.
+ * What a stage must know of an image to handle its pixels: its size, how its samples are laid out,
+ * and what they mean. It has no pixels; a raster gives those. All else that is known of the image,
+ * such as its place and its header, is in its description.
  */
 #ifndef IMAGE_IMAGE_H
 #define IMAGE_IMAGE_H
@@ -31,14 +32,14 @@ struct image {
     enum byte_order byte_order;
     enum row_order row_order;
     bool alpha;           /* the last channel is opacity */
-    bool spare;           /* the last of two or four channels is neither that nor a colour */
+    bool spare;           /* the last of two or four channels is not known to be opacity */
     double opaque;        /* the alpha that hides what is behind */
     bool whole;           /* the values are integers, though the type is a float */
     bool worked_out;      /* a formula gave them, so digits beyond a float's are no loss */
     uint32_t maxval;      /* white, for levels; 0 for measurements */
     float scale;          /* white, where a PFM header gives one; else 0 */
-    const char *tupltype; /* may be NULL */
-    const char *unit;     /* may be NULL */
+    const char *tupltype; /* PAM's word for what the channels are; may be NULL */
+    const char *unit;     /* of the samples; may be NULL */
     enum hole_marking holes;
     double nodata;
     const struct description *description; /* may be NULL; read it through description_of */
@@ -59,11 +60,13 @@ static inline size_t image_pixel_size(const struct image *image)
     return image->channels * sample_traits[image->type].size;
 }
 
+/* In bytes. It is SIZE_HUGE if that overflows. */
 static inline uint64_t image_size(const struct image *image)
 {
     return size_mul(image_pixels(image), image_pixel_size(image));
 }
 
+/* How many channels are not alpha. */
 static inline uint32_t image_colours(const struct image *image)
 {
     return image->channels - image->alpha;

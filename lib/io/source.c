@@ -134,7 +134,7 @@ static size_t pull(struct source *source, uint8_t *to, size_t size)
 
 static size_t fetch_from_stream(struct source *source, uint64_t offset, uint8_t *to, size_t size)
 {
-    while (source->holds_on && offset >= source->held_to && !source->drained) {
+    while (source->is_holding && offset >= source->held_to && !source->drained) {
         if (!spool_append(source->held, to, pull(source, to, size)))
             return 0;
         source->held_to = source->pulled;
@@ -236,8 +236,8 @@ bool source_read(struct source *source, void *to, size_t size)
     return true;
 }
 
-bool source_read_just(const struct source *source, uint64_t offset, void *to, size_t size,
-                      struct report *report)
+bool source_read_shared(const struct source *source, uint64_t offset, void *to, size_t size,
+                        struct report *report)
 {
     if (source->held)
         return spool_read(source->held, offset - source->held_from, to, size);
@@ -296,7 +296,7 @@ static bool hold(struct source *source, uint64_t size, uint64_t expected)
 {
     const uint64_t from = source_tell(source), to = size_add(from, size);
     struct pool pool = {.report = source->report};
-    struct spool *spool = spool_new(&pool, expected + SOURCE_BUFFER);
+    struct spool *spool = spool_new(&pool, size_add(expected, SOURCE_BUFFER));
     while (spool && (source_tell(source) < to || source_tell(source) < source->pulled)) {
         const size_t got = source_fill(source, 1);
         if (!got || !spool_append(spool, source->next, got))
@@ -316,27 +316,27 @@ bool source_hold(struct source *source, uint64_t size)
 {
     if (source->seekable)
         return true;
-    if (!hold(source, size, size))
+    if (!hold(source, size, source->drained ? 0 : size))
         return false;
+    if (size == ALL_THE_REST) {
+        source->seekable = true;
+        source->size = source->pulled;
+        return true;
+    }
     const bool ended_early = source->held_to - source->held_from < size;
     const bool breaks_claim = source->held_to < source->claim_from + source->claim_size;
     return !(ended_early && breaks_claim) || source_truncated(source);
 }
 
-bool source_hold_on(struct source *source, uint64_t expected)
+bool source_start_holding(struct source *source, uint64_t expected)
 {
-    source->holds_on = !source->seekable && hold(source, 0, expected);
-    return source->seekable || source->holds_on;
+    source->is_holding = !source->seekable && hold(source, 0, expected);
+    return source->seekable || source->is_holding;
 }
 
-bool source_hold_rest(struct source *source)
+void source_stop_holding(struct source *source)
 {
-    if (source->seekable)
-        return true;
-    const uint64_t expected = source->drained ? 0 : SIZE_HUGE;
-    source->seekable = hold(source, SIZE_HUGE, expected);
-    source->size = source->pulled;
-    return source->seekable;
+    source->is_holding = false;
 }
 
 uint64_t source_skip(struct source *source, uint64_t size)

@@ -45,7 +45,7 @@ struct source {
     struct pool held_pool;
     struct spool *held;
     uint64_t held_from, held_to;
-    bool holds_on; /* see source_hold_on */
+    bool is_holding; /* see source_start_holding */
 
     /* See source_claim. */
     const char *claim;
@@ -121,11 +121,12 @@ bool source_reach(struct source *source, uint64_t offset);
 /* Fails unless all of the claim is there. It may move to the claim's end. */
 bool source_settle(struct source *source);
 
-/* Short cuts. Neither uses the buffer or moves the position. */
+/* These two leave the buffer and the position alone. */
 
-/* Reads claimed bytes that are held or in a file. For a file, any thread may call it. */
-bool source_read_just(const struct source *source, uint64_t offset, void *to, size_t size,
-                      struct report *report);
+/* Reads claimed bytes that are held or in a file. For a file, several threads may call it at once.
+ */
+bool source_read_shared(const struct source *source, uint64_t offset, void *to, size_t size,
+                        struct report *report);
 
 /*
  * Has the kernel copy stretches to a sink that is a file too. Returns how many bytes it copied,
@@ -135,19 +136,20 @@ uint64_t source_send(struct source *source, struct stretches stretches, struct s
 
 /* Holding a stream in a spool, so that it can be read in any order. For a file these do nothing. */
 
+#define ALL_THE_REST UINT64_MAX
+
 /*
- * Holds the next `size` bytes, until something after them is read. If there are fewer, that is an
- * error only if the input ends inside the claim.
+ * Waits for the next `size` bytes, and holds them until something after them is read. If there are
+ * fewer, that is an error only if the input ends inside the claim. With ALL_THE_REST, the source is
+ * seekable from then on.
  */
 bool source_hold(struct source *source, uint64_t size);
 
 /*
- * For an image whose length is not known yet, in a stream that may be live. Holds all that is read
- * from here on, until the caller clears `holds_on`. `expected` is a guess at how much that is.
+ * Holds whatever is read between these two calls, and waits for nothing more. This is for an image
+ * whose length is not known beforehand, in a stream that may be live. `expected` is a guess at it.
  */
-bool source_hold_on(struct source *source, uint64_t expected);
-
-/* Holds all that is left. From then on the source is seekable. */
-bool source_hold_rest(struct source *source);
+bool source_start_holding(struct source *source, uint64_t expected);
+void source_stop_holding(struct source *source);
 
 #endif

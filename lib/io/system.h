@@ -18,8 +18,7 @@ struct stretches {
     int64_t step;
 };
 
-/* Copies from file to file inside the kernel. Returns how much: that may be none, for any reason.
- */
+/* Copies from file to file inside the kernel. Returns how much that was, which may be nothing. */
 uint64_t system_send(int to, int from, struct stretches stretches);
 
 /* A file that has no name, and so cannot outlive the process. */

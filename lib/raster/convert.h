@@ -20,8 +20,7 @@ struct raster *raster_affine(struct raster *raster, const struct affine *affine,
  */
 struct raster *raster_real(struct raster *raster, const double *nodata);
 
-/* Makes `*nodata`, if given, the mark of holes. It keeps the type, unless there is a mark already.
- */
+/* Makes `*nodata`, if given, the mark of holes. The type stays, unless there is another mark. */
 struct raster *raster_marked(struct raster *raster, const double *nodata);
 
 /* In host byte order, and as a real raster unless its own type has a mark for holes. */

@@ -1,10 +1,14 @@
 /*
- * The engine. A raster gives runs of pixels on request. A format supplies the first one, each
- * conversion wraps the one before, and a writer pulls blocks from the last. No stage keeps more
- * than a block, however long the rows are.
+ * A raster is an image whose pixels are made on demand: it gives any run of them that is asked for.
  *
- * A stage embeds struct raster as its first member and lives in the image's pool. A function that
- * makes one returns NULL on failure and when given NULL, so a chain needs only one check.
+ * A tool is a chain of rasters. A format's reader supplies the first. Each later one is a "stage",
+ * which gets pixels from the one before, and converts, cuts or filters them. A writer drives the
+ * chain, by asking the last stage for one block after another. So a tool holds a few blocks at a
+ * time, and not the image.
+ *
+ * A stage is a struct whose first member is a struct raster, and it lives in the image's pool. A
+ * function that adds a stage returns NULL if it fails, and also if it is given NULL. So only the
+ * end of a chain needs to be checked.
  */
 #ifndef RASTER_RASTER_H
 #define RASTER_RASTER_H
@@ -16,10 +20,14 @@
 
 struct raster;
 
-/* Pixels are counted in the raster's own row order. `to` is aligned for the sample type. */
+/*
+ * Puts `count` pixels in `to`, which is aligned for the sample type. Pixels are numbered from 0,
+ * row after row, in the raster's own row order.
+ */
 typedef bool raster_read_fn(struct raster *raster, uint64_t first, size_t count, void *to);
 
-/* Converts `count` pixels. Where both forms are the same size, `to` is `from`. */
+/* Converts `count` pixels. If a pixel keeps its size, `to` is `from`, unless `needs_copy` is set.
+ */
 typedef bool raster_apply_fn(struct raster *raster, void *to, const void *from, size_t count);
 
 /* Reads a run that lies within one row. */
@@ -29,25 +37,28 @@ struct raster {
     struct image image;
     struct pool *pool;
     raster_read_fn *read;
-    bool random; /* it can be read in any order and again; else once, from the start */
-    void *block;
+    bool random; /* it can be read in any order, and more than once; else only from start to end */
+    void *block; /* see raster_block */
     /*
-     * If set, the pixels lie in a file as they are, and this is a short cut to a sink that is one
-     * too: for all the rows, or all from the last back. It is as source_send.
+     * Set if the pixels lie in a file just as they are to be written. It has the kernel copy the
+     * rows to a sink that is a file too, the last row first if `backwards`. It returns how many
+     * bytes were copied, which may be none; the caller writes the rest in the usual way.
      */
     uint64_t (*send)(struct raster *raster, bool backwards, struct sink *sink);
 
-    uint64_t last_first, last_end; /* of the read before, for raster_read_banded */
+    /* The pixels that the last read asked for, from which raster_read_banded tells its direction.
+     */
+    uint64_t last_first, last_end;
 
     /* For a pointwise stage only. */
     struct raster *input;
     raster_apply_fn *apply;
     bool needs_copy; /* `apply` cannot work in place, even if both forms are the same size */
     void (*done)(struct raster *raster); /* if set, called once every pixel has been converted */
-    uint64_t converted;
+    uint64_t converted;                  /* how many have been */
 };
 
-/* `size` is that of the struct that embeds the raster; its other members start as zero. */
+/* Makes a stage. `size` is that of the struct that embeds the raster; the rest of it is zero. */
 void *raster_new(struct pool *pool, size_t size, const struct image *image, raster_read_fn *read,
                  bool random);
 
@@ -62,7 +73,7 @@ static inline struct report *raster_report(const struct raster *raster)
 /* How many pixels make a block: whole rows where one fits. */
 size_t raster_block_pixels(const struct raster *raster);
 
-/* Whether it is large enough for a short cut to be worth its system calls. */
+/* Whether it is larger than one block. If not, a short cut is not worth its system calls. */
 static inline bool raster_spans_blocks(const struct raster *raster)
 {
     return raster_block_pixels(raster) < image_pixels(&raster->image);
@@ -71,13 +82,13 @@ static inline bool raster_spans_blocks(const struct raster *raster)
 /* Room for one block of this raster's pixels, for whoever reads it. */
 void *raster_block(struct raster *raster);
 
-/* A read function's body, for stages that work by rows. */
+/* Carries out a read for a stage that works by rows: it calls `piece` for each row in the run. */
 bool raster_read_pieces(struct raster *raster, uint64_t first, size_t count, void *to,
                         raster_piece_fn *piece);
 
 /*
- * The same, for stages that keep a band of rows. For a reader that goes backwards so do the rows;
- * else it would have each band made thrice.
+ * The same, for a stage that keeps a band of rows. If the reads go from the last block to the
+ * first, it takes the rows of each block backwards too, so that each band is made only once.
  */
 bool raster_read_banded(struct raster *raster, uint64_t first, size_t count, void *to,
                         raster_piece_fn *piece);
@@ -90,10 +101,10 @@ struct cursor {
     const void *data;
 };
 
-/* False at the end and on failure, which the report tells apart. */
+/* Reads the next block. False at the end and on failure, which the report tells apart. */
 bool cursor_next(struct cursor *cursor);
 
-/* Reads the pixels, for the sake of what that checks or counts. */
+/* Reads all the pixels and throws them away, so that the stages check or count them. */
 bool raster_drain(struct raster *raster);
 
 /* Writes the pixels as they are. */

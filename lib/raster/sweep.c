@@ -24,7 +24,7 @@ struct sweep {
     size_t next;
 };
 
-struct entry {
+struct batch_item {
     struct tile tile;
     size_t stored_at;
     struct decoded_tile decoded;
@@ -33,8 +33,8 @@ struct entry {
 struct batch {
     struct job job;
     void *decoder;
-    struct buffer *entries, *stored, *pixels;
-    size_t count; /* of the entries that are sound */
+    struct buffer *items, *stored, *pixels;
+    size_t count; /* of the items that are sound */
     /* What is wrong with the tile after those. It is not the job's error: nobody may want it. */
     struct report fault;
 };
@@ -49,22 +49,22 @@ static uint64_t plane_height(const struct tiling *tiling)
     return tiling->axis_count > 1 ? tiling->axes[1] : 1;
 }
 
-struct place view_locate(const struct tiling *tiling, const struct view *view, uint64_t y,
-                         uint32_t plane)
+struct band_row view_locate(const struct tiling *tiling, const struct view *view, uint64_t y,
+                            uint32_t plane)
 {
-    struct place place = {.rows = 1};
+    struct band_row found = {.rows = 1};
     uint64_t row = view->first_row + plane * plane_height(tiling) + y, bands = 1;
     for (size_t i = 1; i < tiling->axis_count; i++) {
         const uint64_t axis = tiling->axes[i], side = tiling->sides[i];
         const uint64_t at = row % axis, start = at - at % side;
-        place.band += at / side * bands;
-        place.y = i == 1 ? start : place.y;
-        place.row += at % side * place.rows;
-        place.rows *= smaller(axis - start, side);
+        found.band += at / side * bands;
+        found.y = i == 1 ? start : found.y;
+        found.row += at % side * found.rows;
+        found.rows *= smaller(axis - start, side);
         bands *= divide_up(axis, side);
         row /= axis;
     }
-    return place;
+    return found;
 }
 
 /* Where tiles span planes, the rows that follow may be in the same band again. */
@@ -86,39 +86,41 @@ bool route_next_band(const struct tiling *tiling, const struct route *route, uin
 }
 
 /* Describes the next tile, and moves on. */
-static struct entry step(struct sweep *sweep)
+static struct batch_item step(struct sweep *sweep)
 {
     const struct tiling *tiling = sweep->tiling;
     const struct route *route = &sweep->route;
-    const struct place place = view_locate(tiling, &route->view, sweep->y, sweep->plane);
+    const struct band_row found = view_locate(tiling, &route->view, sweep->y, sweep->plane);
     const uint64_t width = tiling->axes[0], side = tiling->sides[0], x = sweep->column * side;
-    struct entry entry = {.tile = {.number = place.band * divide_up(width, side) + sweep->column,
-                                   .x = x,
-                                   .y = place.y,
-                                   .width = smaller(width - x, side),
-                                   .rows = place.rows,
-                                   .is_huge = sweep->is_huge}};
+    struct batch_item item = {
+        .tile = {.number = found.band * divide_up(width, side) + sweep->column,
+                 .x = x,
+                 .y = found.y,
+                 .width = smaller(width - x, side),
+                 .rows = found.rows,
+                 .is_huge = sweep->is_huge}};
     if (sweep->plane) {
-        const struct place before = view_locate(tiling, &route->view, sweep->y, sweep->plane - 1);
-        entry.decoded.repeats = before.band == place.band;
+        const struct band_row before =
+            view_locate(tiling, &route->view, sweep->y, sweep->plane - 1);
+        item.decoded.repeats = before.band == found.band;
     }
     sweep->fetched++;
     if (++sweep->plane < route->view.planes)
-        return entry;
+        return item;
     sweep->plane = 0;
     if (++sweep->column == route->to) {
         sweep->column = route->from;
         sweep->ended = !route_next_band(tiling, route, &sweep->y);
     }
-    return entry;
+    return item;
 }
 
-static bool fetch(const struct tile_codec *codec, struct entry *entry, struct buffer *stored)
+static bool fetch(const struct tile_codec *codec, struct batch_item *item, struct buffer *stored)
 {
-    entry->stored_at = stored->size;
-    if (!entry->decoded.repeats && !codec->fetch(codec->context, &entry->tile, stored))
+    item->stored_at = stored->size;
+    if (!item->decoded.repeats && !codec->fetch(codec->context, &item->tile, stored))
         return false;
-    entry->tile.stored_size = stored->size - entry->stored_at;
+    item->tile.stored_size = stored->size - item->stored_at;
     const size_t padding = BITS_PADDING + (0 - stored->size) % _Alignof(max_align_t);
     void *zeros = buffer_extend(stored, padding);
     return zeros && memset(zeros, 0, padding);
@@ -135,7 +137,7 @@ static void defer(struct batch *batch, struct report *report)
 static bool open_batch(struct batch *batch, const struct tile_codec *codec)
 {
     struct pool *pool = &batch->job.pool;
-    batch->entries = buffer_new(pool);
+    batch->items = buffer_new(pool);
     batch->stored = buffer_new(pool);
     batch->pixels = buffer_new(pool);
     batch->decoder = pool->report->failed ? NULL : codec->new_decoder(codec->context, pool);
@@ -151,36 +153,36 @@ static bool fetch_batch(struct job *job)
         return false;
     if (!batch->decoder && !open_batch(batch, codec))
         return false;
-    batch->entries->size = batch->stored->size = batch->pixels->size = batch->count = 0;
+    batch->items->size = batch->stored->size = batch->pixels->size = batch->count = 0;
     batch->fault.failed = false;
     uint64_t size = 0;
     do {
-        struct entry entry = step(sweep);
-        if (!fetch(codec, &entry, batch->stored) ||
-            !buffer_append(batch->entries, &entry, sizeof entry)) {
+        struct batch_item item = step(sweep);
+        if (!fetch(codec, &item, batch->stored) ||
+            !buffer_append(batch->items, &item, sizeof item)) {
             defer(batch, &job->report);
             defer(batch, sweep->report);
             sweep->ended = true;
             break;
         }
         batch->count++;
-        size += size_mul(entry.tile.width * entry.tile.rows, codec->unpacked_pixel_size);
+        size += size_mul(item.tile.width * item.tile.rows, codec->unpacked_pixel_size);
         size += TILE_OVERHEAD;
     } while (size < BATCH_SIZE && !sweep->is_huge && !sweep->ended &&
              sweep->fetched < sweep->limit);
     return true;
 }
 
-static bool decode(const struct sweep *sweep, struct batch *batch, struct entry *entry)
+static bool decode(const struct sweep *sweep, struct batch *batch, struct batch_item *item)
 {
     const struct tiling *tiling = sweep->tiling;
-    struct tile *tile = &entry->tile;
+    struct tile *tile = &item->tile;
     struct buffer *pixels = batch->pixels;
     const uint64_t size = size_mul(tile->width * tiling->pixel_size, tile->rows);
     const bool is_spooled = size > TILE_MAX;
-    tile->stored = batch->stored->data + entry->stored_at;
-    entry->decoded.batch = is_spooled ? NULL : pixels;
-    entry->decoded.start = pixels->size;
+    tile->stored = batch->stored->data + item->stored_at;
+    item->decoded.batch = is_spooled ? NULL : pixels;
+    item->decoded.start = pixels->size;
     while (tile->done < size) {
         const size_t before = pixels->size;
         if (!tiling->codec.decode(batch->decoder, tile, pixels))
@@ -194,21 +196,21 @@ static bool decode(const struct sweep *sweep, struct batch *batch, struct entry 
             pixels->size = 0;
         }
     }
-    entry->decoded.size = tile->done;
+    item->decoded.size = tile->done;
     return true;
 }
 
-static struct entry *entry_at(const struct batch *batch, size_t index)
+static struct batch_item *item_at(const struct batch *batch, size_t index)
 {
-    return (struct entry *)(void *)batch->entries->data + index;
+    return (struct batch_item *)(void *)batch->items->data + index;
 }
 
 static void decode_batch(struct job *job)
 {
     struct batch *batch = (struct batch *)job;
     for (size_t i = 0; i < batch->count; i++) {
-        struct entry *entry = entry_at(batch, i);
-        if (!entry->decoded.repeats && !decode(job->context, batch, entry))
+        struct batch_item *item = item_at(batch, i);
+        if (!item->decoded.repeats && !decode(job->context, batch, item))
             batch->count = i;
     }
     defer(batch, &job->report);
@@ -259,5 +261,5 @@ const struct decoded_tile *sweep_next(struct sweep *sweep, uint64_t ahead)
         if (!sweep->batch)
             return NULL;
     }
-    return &entry_at(sweep->batch, sweep->next++)->decoded;
+    return &item_at(sweep->batch, sweep->next++)->decoded;
 }

@@ -14,13 +14,15 @@ struct view {
     uint32_t planes;
 };
 
-/* A row's band, where that starts, how many rows its tiles have, and which of them this is. */
-struct place {
-    uint64_t band, y, rows, row;
+/* Where a row of the array lies among the tiles. */
+struct band_row {
+    uint64_t band, y; /* the number of its band, and where that starts along the second axis */
+    uint64_t rows;    /* how many each tile of the band has */
+    uint64_t row;     /* which of those it is */
 };
 
-struct place view_locate(const struct tiling *tiling, const struct view *view, uint64_t y,
-                         uint32_t plane);
+struct band_row view_locate(const struct tiling *tiling, const struct view *view, uint64_t y,
+                            uint32_t plane);
 
 /* Within a band, the order is by columns, and within a column by planes. */
 struct route {

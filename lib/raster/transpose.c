@@ -118,7 +118,7 @@ static bool read_stretch(const struct transposer *t, uint64_t offset, void *to, 
     }
     if (t->has_short_gaps)
         return source_read_at(t->source, offset, to, size);
-    return source_read_just(t->source, offset, to, size, report);
+    return source_read_shared(t->source, offset, to, size, report);
 }
 
 /* Reads the box into the slab, in the source's order and with no gaps. */

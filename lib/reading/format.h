@@ -1,4 +1,7 @@
-/* What a format is. Each is a folder in lib/formats, and list.h there says how to add one. */
+/*
+ * What the library must know of a format to recognise and read it. Each format is a folder in
+ * lib/formats, and list.h there says how to add one.
+ */
 #ifndef READING_FORMAT_H
 #define READING_FORMAT_H
 
@@ -7,6 +10,7 @@
 #include "mapping/range.h"
 #include "text/option.h"
 
+/* A tool's name as it is installed, for messages. */
 #define TOOL(name) PROGRAM_PREFIX name
 
 enum { FORMATS_MAX = 24, FORMAT_GROUPS_MAX = 4 };
@@ -19,14 +23,14 @@ struct label {
      * or the start of a comment, and ~ is a zero byte. NULL if there is no such thing.
      */
     const char *signature;
-    const char *what, *remedy; /* "this is WHAT; REMEDY" */
+    const char *what, *remedy; /* a tool that cannot read it says "this is WHAT; REMEDY" */
     /*
-     * After an image, a tool that does not read this format fails on it. The others count as
-     * trailing bytes there, since programs append such files to their own as previews.
+     * Programs append some kinds of file to their own, as previews. So one that follows an image,
+     * and that the tool does not read, counts as trailing bytes. If this is set, it is an error
+     * instead.
      */
     bool never_trails;
-    /* What is taken for this format, but cannot be read. May be NULL, and ends with no signature.
-     */
+    /* Files that start much as this format does, but that we refuse. NULL, or ended by {0}. */
     const struct label *lookalikes;
 };
 
@@ -58,14 +62,14 @@ struct format {
      * A tool that reads nothing else does not ask.
      */
     bool (*guess)(struct reader *reader);
-    const char *hint;      /* how its options would get unknown input read */
+    const char *hint;      /* for input of no known format: which options might read it */
     enum range_rule range; /* how it is best shown; by default, as suits the samples */
 };
 
 /* A tool's formats, which end with NULL. It names them, so that it links no others. */
 #define FORMATS(...) ((const struct format *const[]){__VA_ARGS__, NULL})
 
-/* Whether there is one for each of all the labels. */
+/* Whether a tool reads every format: it has as many formats as there are labels. */
 static inline bool formats_are_all(const struct format *const *formats,
                                    const struct label *const *labels)
 {

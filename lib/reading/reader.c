@@ -59,7 +59,7 @@ bool reader_rewind(struct reader *reader)
     reader->compressed = NULL;
     reader->resume = NULL;
     reader->number = 0;
-    reader->started = reader->pending = false;
+    reader->started = reader->is_in_image = false;
     return true;
 }
 
@@ -92,13 +92,13 @@ enum row_order reader_row_order(const struct reader *reader, enum row_order own)
 
 bool reader_finish(struct reader *reader)
 {
-    if (reader->pending && !reader->report.failed) {
+    if (reader->is_in_image && !reader->report.failed) {
         if (reader->entry.finish)
             reader->entry.finish(reader);
         else
             source_reach(reader->source, reader->entry.end);
     }
-    reader->pending = false;
+    reader->is_in_image = false;
     return !reader->report.failed;
 }
 
@@ -200,7 +200,7 @@ static const struct format *next_format(struct reader *reader)
         source->next += lead;
         return found.format;
     }
-    if (found.label && found.label->name && reader->aside && !reader->started) {
+    if (found.label && found.label->name && reader->is_for_option && !reader->started) {
         report_error(&reader->report, "this is %s, but %s is needed", found.label->what,
                      reader->formats[0]->label->what);
     } else if (found.label && (!reader->started || found.label->never_trails)) {
@@ -232,7 +232,7 @@ static bool read_entry(struct reader *reader, format_read_fn *read)
     const struct option_group *const *groups = reader->format->options;
     for (size_t i = 0; i < FORMAT_GROUPS_MAX && groups[i]; i++)
         settings_heed(reader->settings, groups[i], reader->entry.idle);
-    return reader->started = reader->pending = true;
+    return reader->started = reader->is_in_image = true;
 }
 
 static bool next_entry(struct reader *reader)

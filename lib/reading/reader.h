@@ -1,4 +1,14 @@
-/* Takes the images of one input in turn, whatever their formats. */
+/*
+ * A reader walks through one input and gives its images in turn, whatever their formats:
+ *
+ *     if (reader_open(&reader, path, NULL))
+ *         while (reader_next(&reader))
+ *             use(reader_raster(&reader));
+ *     reader_close(&reader);
+ *
+ * For each image it recognises the format, and has that read a header into an "entry". It also does
+ * what all formats share: -image, -channel, holes, gzip, and bytes after the last image.
+ */
 #ifndef READING_READER_H
 #define READING_READER_H
 
@@ -7,7 +17,10 @@
 #include "raster/raster.h"
 #include "reading/options.h"
 
-/* What a format's read function fills in. Only the image and `end` are required. */
+/*
+ * One image or other part of the input, as a format's read function fills it in. Only the image and
+ * `end` are required.
+ */
 struct entry {
     struct image image; /* as stored; the width is 0 for a listed part that has no image */
     uint64_t end;       /* the offset after the raster */
@@ -30,8 +43,9 @@ struct reader {
     struct settings *settings;
     struct keeping *keeping; /* may be NULL */
     bool describes;          /* images get their descriptions, even if they are not kept */
-    bool aside;   /* an option names the input, so another tool is no remedy for its format */
-    bool listing; /* an entry for each part of a file, image or not, with a cube's planes stacked */
+    bool is_for_option;      /* the input is named by an option such as -like, and is no operand */
+    /* For pfminfo: each part of a file is an entry, image or not, and a cube is one tall image. */
+    bool listing;
     /* The highest channel that a formula names. A format that picks some gives at least so many. */
     uint32_t channels_named;
 
@@ -47,33 +61,34 @@ struct reader {
 
     const struct format *format; /* of the entry */
     struct entry entry;
-    uint64_t number; /* of the image, from 1 */
-    bool started, pending;
-    const char *part; /* with its number, where in the input an error is; may be NULL */
+    uint64_t number;  /* of the image, from 1 */
+    bool started;     /* it has read a header */
+    bool is_in_image; /* it has not got past the entry's raster yet */
+    /* Where in the input an error is, as in "image 2" or "HDU 3". The word may be NULL. */
+    const char *part;
     uint64_t part_number;
 
     /* A format whose next image has no signature sets this, and clears it when there is none. */
     format_read_fn *resume;
-    void *states[FORMATS_MAX];
+    void *states[FORMATS_MAX]; /* see reader_state */
 };
 
-/* A NULL path is standard input. `tied` may be NULL. */
+/* A NULL path is standard input. `tied`, if given, is flushed before each wait for input. */
 bool reader_open(struct reader *reader, const char *path, struct sink *tied);
 
 /* Moves to the next image. False at the end and on failure, which the report tells apart. */
 bool reader_next(struct reader *reader);
 
 /*
- * The image's samples, under -channel. Holes that the file marks are NaN, unless the image is kept.
- * Only one of these three may be called, once, for each image.
+ * The image's pixels, with the channels that -channel picks. Holes that the file marks are NaN,
+ * unless the image is kept. Only one of these three may be called, once, for each image.
  */
 struct raster *reader_raster(struct reader *reader);
 
-/* The same as a real raster, with all holes and -nodata as NaN. For tools that compute. */
+/* For tools that work out new samples: as floats or doubles, with holes and -nodata as NaN. */
 struct raster *reader_values(struct reader *reader);
 
-/* For tools that move samples: the stored ones, with -nodata as their mark, if the image is kept.
- */
+/* For tools that move samples: in their own type if the image is kept, else as reader_values. */
 struct raster *reader_samples(struct reader *reader);
 
 /* Makes the reader give every image, whatever -image says. */
@@ -98,13 +113,13 @@ static inline bool reader_keeps(const struct reader *reader)
     return reader->keeping && reader->keeping->on;
 }
 
-/* The image's raster comes next, and takes `size` bytes. */
+/* States that the raster comes next and takes `size` bytes. It fails if a file is too short. */
 bool reader_claim(struct reader *reader, uint64_t size);
 
 /* The default for the entry's `open`. */
 struct raster *reader_packed(struct reader *reader);
 
-/* The format's own state, in the reader's pool. It is made as by pool_object. */
+/* The format's own state for this input. The first call makes it, all zero. NULL on failure. */
 void *reader_state(struct reader *reader, size_t size, void (*release)(void *));
 
 /* What -topdown or -bottomup says of the input, or else the file's own order. */

@@ -1,4 +1,6 @@
-/* Tells a format by its first bytes. Nothing is consumed, nor awaited past the first that differs.
+/*
+ * Tells a format by its first bytes. It consumes none, and waits for no more once one differs from
+ * a signature.
  */
 #ifndef READING_RECOGNISE_H
 #define READING_RECOGNISE_H
@@ -21,8 +23,7 @@ struct recognition recognise(const struct reader *reader, size_t ahead);
 
 enum { INSIDE_MAX = 256 };
 
-/* A format that we do not read, whose mark is in the next INSIDE_MAX bytes, if they are buffered.
- */
+/* Looks in the next INSIDE_MAX buffered bytes for the mark of a format that we do not read. */
 const struct label *recognise_inside(const struct source *source);
 
 #endif

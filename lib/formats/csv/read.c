@@ -137,7 +137,7 @@ static bool read_first(struct reader *reader)
     if (open_start(reader, document))
         lines_next(&document->lines);
     source_seek(source, start);
-    if (reader->report.failed || !source_hold_rest(source) ||
+    if (reader->report.failed || !source_hold(source, ALL_THE_REST) ||
         !lines_open(&document->lines, &reader->pool, source, source->size - start))
         return false;
     if (document->lines.encoding != ONE_BYTE && (source->size - start) % 2)

@@ -190,7 +190,7 @@ static void leave_file(struct reader *reader, struct walk *walk, const char *lay
         if (!exr_survey(file, &file->parts[i]))
             return;
     source_seek(file->source, file->end);
-    file->source->holds_on = false;
+    source_stop_holding(file->source);
     if (!walk->found && signature_match(file->source, exr_label.signature) != MATCH_YES)
         exr_refuse_layer(file->parts, file->part_count, layer, &walk->pool);
 }
@@ -228,7 +228,8 @@ static bool read_file(struct reader *reader)
                           .found = walk->found};
     reader->resume = next_part;
     return exr_read_headers(&walk->file, &walk->pool) &&
-           source_hold_on(reader->source, exr_plain_size(walk->file.parts)) && next_part(reader);
+           source_start_holding(reader->source, exr_plain_size(walk->file.parts)) &&
+           next_part(reader);
 }
 
 const struct format exr_format = {.label = &exr_label,

@@ -135,7 +135,7 @@ static struct source *frame_in_jpeg(struct reader *reader, struct jpeg *jpeg)
     if (!jpeg_find_frame(jpeg, reader->source, exif))
         return NULL;
     struct source *source = source_from_stream(&reader->image_pool, jpeg_pull_frame, jpeg);
-    return source && source_hold_rest(source) ? source : NULL;
+    return source && source_hold(source, ALL_THE_REST) ? source : NULL;
 }
 
 static bool read_flir(struct reader *reader)

@@ -109,7 +109,7 @@ static bool skip_bytes(const struct walk *walk, struct source *source)
     const char *text = walk->array.header.fields[NRRD_BYTE_SKIP];
     uint64_t bytes;
     if (text && !strcmp(text, "-1") && walk->encoding == ENCODING_RAW) {
-        if (!source_hold_rest(source))
+        if (!source_hold(source, ALL_THE_REST))
             return false;
         const uint64_t left = source->size - source_tell(source);
         bytes = left > array_size(walk) ? left - array_size(walk) : 0;

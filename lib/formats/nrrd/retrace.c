@@ -21,8 +21,7 @@ static double dot(const double *a, const double *b, size_t dimension)
     return sum;
 }
 
-/* Takes from `rest` its parts along the first `count` units, and returns the length that is left.
- */
+/* Takes from `rest` its parts along the first `count` units. Returns the length that is left. */
 static double take_parts(const struct basis *basis, size_t count, double *rest, double *parts)
 {
     for (size_t axis = 0; axis < count; axis++) {
@@ -90,7 +89,9 @@ static bool lies_along(const double counts[GRID_AXES_MAX], size_t first, size_t 
     return true;
 }
 
-/* Each axis of the cube is the next of the source's that runs its way, or that has no step either.
+/*
+ * Pairs each axis of the cube with the next axis of the source that runs the same way. An axis that
+ * has no step is paired with the next that has none either.
  */
 static bool retrace_cube(const struct basis *basis, const struct grid *now,
                          const double origin[GRID_AXES_MAX], struct cube *cube)

@@ -116,7 +116,7 @@ bool tiff_open(struct tiff_file *file, struct pool *pool, struct source *source)
 {
     *file = (struct tiff_file){pool->report, source, .origin = source_tell(source)};
     source_fill(source, SOURCE_BUFFER); /* a stream that is seen to end takes less to hold */
-    if (!source_hold_rest(source))
+    if (!source_hold(source, ALL_THE_REST))
         return false;
     file->size = file->spare = source->size - file->origin;
     file->cache = cache_new(pool, source, file->origin, source->size);

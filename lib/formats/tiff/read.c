@@ -69,7 +69,7 @@ static struct raster *open_view(struct reader *reader)
 
 static bool is_for_like(const struct reader *reader)
 {
-    return reader->aside && reader->listing;
+    return reader->is_for_option && reader->listing;
 }
 
 static void describe(struct reader *reader, struct description *description)
