@@ -66,7 +66,8 @@ END
         npy "${refusal%% *}" False 1, | refuses "${refusal#* }" npytopfm
     done
     npy_text "{'descr': [('a', '<i4')], 'fortran_order': False, 'shape': (1,), }" | refuses "structured.*a\['name'\]" npytopfm
-    npy '|u1' False '2, 1, 1, 1, 1' | refuses '5 axes.*reshape' npytopfm
+    npy '|u1' False '2, 1, 1, 1, 1' | refuses '5 axes.*-keep.*reshape' npytopfm
+    npy '|u1' True '2, 1, 1, 1, 1' | refuses '5 axes.*reshape' npytopfm -keep
     npy '|u1' False '2, 0' | refuses 'empty' npytopfm
     printf 'PK\5\6' | refuses '\.npz.*unzip -p' npytopfm
 }
@@ -151,4 +152,12 @@ END
     silent npytopfm -axes=NHW a.npy >out
     for shape in '8, 48, 64' '32, 32, 24'; do { npy '|u1' False "$shape" && zeros 24576; } | silent npytopfm >out; done
     notes 'numpy.load gives only the first.*-planes' pfmtonpy out >arrays
+}
+
+@test "-keep takes the axes before the last four for a cube's" {
+    { npy '|u1' False '2, 3, 1, 2, 2' && pack u8 {1..24}; } >a.npy
+    silent npytopfm -keep a.npy | tee a.nrrd | pfminfo -image=5 -get=cube,sum | is '3 2 36 38'
+    pfmtonpy a.nrrd | tee b.npy | tail -c 24 | cmp - <(pack u8 {1..24})
+    grep -qa "'shape': (2, 3, 1, 2, 2)" b.npy
+    refuses 'start with N' npytopfm -keep -axes=HNWC a.npy
 }

@@ -2,6 +2,7 @@
 
 #include "reading/header.h"
 #include "text/number.h"
+#include "text/text.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -19,7 +20,7 @@ static bool accept(struct parser *p, const char *token)
 {
     while (is_space(*p->next))
         p->next++;
-    const bool found = !strncmp(p->next, token, strlen(token));
+    const bool found = starts_with(p->next, token);
     p->next += found ? strlen(token) : 0;
     return found;
 }

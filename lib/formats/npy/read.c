@@ -43,6 +43,7 @@ struct array {
     const char *axes;
     struct layout layout;
     struct image image;
+    uint64_t inner_images; /* along the axis N itself, without any axes before the last four */
     uint64_t next_image;
     struct transposer *transposer; /* once it is needed */
 };
@@ -90,19 +91,25 @@ static bool set_layout(struct reader *reader, struct array *array)
     for (size_t i = 0; i < count; i++)
         if (!shape[i])
             return FAIL(&reader->report, "the array is empty: axis %zu has length 0", i);
-    while (count > AXES && *shape == 1)
-        shape++, count--;
-    if (count > AXES)
+    /* The axes before the last four count images, as N does. */
+    uint64_t outer = 1;
+    for (; count > AXES; count--)
+        outer = size_mul(outer, *shape++);
+    if (outer > 1 && (header->fortran_order || !reader_keeps(reader)))
         return FAIL(&reader->report,
-                    "the array has %zu axes, and images have at most 4; save "
+                    "the array has %zu axes, and images have at most 4; %ssave "
                     "a.reshape(-1, *a.shape[-2:])",
-                    header->axis_count);
+                    header->axis_count, header->fortran_order ? "" : "give -keep, or ");
     const struct axes *given = settings_of(reader->settings, &options);
     array->axes = *given->letters ? given->letters : guess_axes(shape, count);
     if (strlen(array->axes) != count)
         return FAIL(&reader->report,
                     "-axes=%s does not fit: it needs a letter for each of %zu axes", array->axes,
                     count);
+    if (outer > 1 && *array->axes != 'N')
+        return FAIL(&reader->report,
+                    "-axes=%s does not fit: the last four of %zu axes start with N", array->axes,
+                    header->axis_count);
     if (!*given->letters)
         note_narrow_images(reader, array->axes, shape);
 
@@ -116,6 +123,8 @@ static bool set_layout(struct reader *reader, struct array *array)
         layout->steps[axis] = step;
         step = size_mul(step, shape[place]);
     }
+    array->inner_images = layout->lengths[AXIS_IMAGE];
+    layout->lengths[AXIS_IMAGE] = size_mul(array->inner_images, outer);
     return true;
 }
 
@@ -197,13 +206,12 @@ static struct stored_header keep_form(const struct array *array, struct pool *po
 static void describe(struct reader *reader, struct description *description)
 {
     const struct array *array = array_of(reader);
-    /* The leading axes of length 1 that were dropped belong to the cube too. */
     uint64_t lengths[NPY_AXES_MAX];
     size_t count = 0;
     if (strchr(array->axes, 'N'))
-        lengths[count++] = array->layout.lengths[AXIS_IMAGE];
-    for (size_t i = strlen(array->axes); i < array->header.axis_count; i++)
-        lengths[count++] = 1;
+        lengths[count++] = array->inner_images;
+    for (size_t i = array->header.axis_count - strlen(array->axes); i-- > 0;)
+        lengths[count++] = array->header.shape[i];
     description->cube = cube_of(lengths, count, array->next_image - 1);
     description->header = keep_form(array, &reader->image_pool);
     if (description->listing)
