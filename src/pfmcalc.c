@@ -52,6 +52,13 @@ static struct raster *calculate(const void *context, struct raster *const *input
     struct report *report = raster_report(inputs[0]);
     if (!form.keeps && unit)
         report_note(report, "-unit has no effect without -keep, since PFM has no place for one");
+    const char *old_unit = inputs[0]->image.unit;
+    const bool only_copies =
+        expression->bounds[expression->parts] == 1 && expression_uses(expression, 0);
+    if (form.keeps && unit && *unit && only_copies && old_unit && strcmp(unit, old_unit) != 0)
+        report_note(report,
+                    "-unit renames the unit %.40s, and converts no value; the formula must do that",
+                    old_unit);
     if (expression->chains_comparisons)
         report_note(report, "in a chain such as 1<a<2, the second comparison gets the 0 or 1 of "
                             "the first; write 1<a && a<2");

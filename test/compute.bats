@@ -62,7 +62,7 @@ header() {
         $step a.nrrd | pfminfo -json >out
         [[ $(<out) != *'"K"'* ]]
     done
-    pfmcalc -unit=m a a.nrrd | notes 'unit, scale or offset is not that of a.nrrd' pfmcombine a.nrrd - >out
+    notes 'renames the unit K' pfmcalc -unit=m a a.nrrd | notes 'unit, scale or offset is not that of a.nrrd' pfmcombine a.nrrd - >out
     for step in 'pfmscale -reduce=2' 'pfmfilter -min=3' 'pfmcombine a.pam'; do
         $step -keep a.pam | header | has 'maxval:=9$'
     done
