@@ -254,7 +254,10 @@ END
 
 @test "-channel and -keep take a stack's channels from its pages" {
     pages=()
-    for value in 1 2 3 4 5 6; do pack u8 $value >$value && pages+=(+ '256=1' '257=1' '258=8' "$value"); done
+    for value in 1 2 3 4 5 6; do
+        pack u8 $value >"page$value"
+        pages+=(+ '256=1' '257=1' '258=8' "page$value")
+    done
     tiff $'270=2:ImageJ=1.53\nimages=6\nchannels=3\nslices=2\n' "${pages[@]:1}" >imagej.tif
     tiff '270=2:<OME><Pixels DimensionOrder="XYZCT" SizeX="1" SizeY="1" SizeZ="2" SizeC="3"/></OME>' "${pages[@]:1}" >ome.tif
     silent tifftopfm imagej.tif | pfminfo -at=0,0 | is 1 2 3 4 5 6

@@ -51,10 +51,10 @@ chunks() {
     one float f32le 0.4 99.5 nan pfmutils_maxval:=100 | silent pfmtopam | levels | is '3 1 1 100: 0 100 0'
     one float f32le 1 300.6 2 pfmutils_maxval:=65535 | silent pfmtopng | pfminfo -get=sum | is 304
     one float f32le 1 101 2 pfmutils_maxval:=100 | notes 'clipped 1 of' pfmtopam | levels | is '3 1 1 100: 1 100 2'
-    one ushort u16le 0 1 4095 pfmutils_maxval:=4095 >12
-    notes 'no maxval 4095.*-maxval=65535' pfmtopng 12 | pfminfo -get=max | is 4095
-    silent pfmtopng -maxval=65535 12 | pfminfo -get=max | is 65535
-    silent pfmtopng -range=minmax 12 | pfminfo -get=max | is 65535
+    one ushort u16le 0 1 4095 pfmutils_maxval:=4095 >twelve
+    notes 'no maxval 4095.*-maxval=65535' pfmtopng twelve | pfminfo -get=max | is 4095
+    silent pfmtopng -maxval=65535 twelve | pfminfo -get=max | is 65535
+    silent pfmtopng -range=minmax twelve | pfminfo -get=max | is 65535
     one uint8 u8 1 7 3 pfmutils_nodata:=7 >marked
     notes 'holes are samples of 7' pfmtopam marked | levels | is '3 1 1 255: 1 7 3'
     silent pfmtopam -invalid=white marked | levels | is '3 1 1 255: 1 255 3'

@@ -68,6 +68,9 @@ is_same() {
     case $release:$1 in
     # That release showed the shape of a compressed image's table, which was a fault.
     38e04e4:pfminfo*.fz) ;;
+    *:pfmview\ -png* | *:pfmview\ -pam*) false ;;
+    # In a terminal, the labels under the colour bar had more digits than meant anything.
+    *:pfmview*) cmp -s <(sed '$d' "$work/theirs") <(sed '$d' "$work/ours") ;;
     *-json*) jq -en --slurpfile theirs "$work/theirs" --slurpfile ours "$work/ours" \
         '[$theirs | paths(scalars) as $p | getpath($p) == ($ours | getpath($p))] | all' >/dev/null ;;
     *:pfminfo* | *:pfmdiff*) [ -z "$(diff "$work/theirs" "$work/ours" | sed '/^[>0-9]/d')" ] ;;

@@ -5,6 +5,7 @@
 #include "harness.h"
 
 #include "codecs/checksum.h"
+#include "formats/fits/edit.h"
 #include "formats/fits/fits.h"
 #include "formats/fits/tile_methods.h"
 
@@ -53,8 +54,9 @@ static inline size_t unpack(const struct tile_coding *coding, unsigned pixels, s
     struct report report = {0};
     struct pool pool = {.report = &report};
     struct tile_unpacker tile = {.count = pixels};
-    bool good = tile_unpacker_open(&tile, &pool) && buffer_append(tile.packed, data, size) &&
-                tile_start(&tile, coding);
+    uint8_t *padded = pool_object(&pool, size + BITS_PADDING, NULL);
+    bool good = padded && tile_unpacker_open(&tile, &pool) &&
+                tile_start(&tile, coding, memcpy(padded, data, size), size);
     const size_t width = sample_traits[tile.type].size;
     for (size_t done = 0; good && done < pixels; done += run)
         good = tile_take(&tile, (uint8_t *)to + done * width, at_most(pixels - done, run));

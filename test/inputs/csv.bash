@@ -14,7 +14,7 @@ samples_csv() {
 }
 
 # Nothing marks the end of text, so a matrix of one row can be cut anywhere.
-whole_at_sample_csv() { seq 15; }
+whole_at_sample_csv() { seq 14; }
 
 examples_csv() {
     printf 'Camera;A35\r\nUnit;C\r\n\r\n21,5;22,25;\r\n23;24,75;\r\n' >export.csv

@@ -28,6 +28,6 @@ seeds_npy() { left_by_tests $'\x93NUMPY'; }
 
 seeds_small_writers() {
     left_by_tests NRRD
-    { npy '|b1' False '2, 1, 5, 5' && zeros 50; } | npytopfm -keep >npy
+    { npy '|b1' False '2, 1, 5, 5' && zeros 50; } | npytopfm -keep >array
     { fpf_header 2 1 && pack f32le 300 301; } | fpftopfm -keep -unit=C >fpf
 }

@@ -73,9 +73,12 @@ static bool short_cuts_agree(void)
                              (random_unit() - 0.5) * pow(10, random_below(5)));
         scramble(text + random_below(60), 1, "09;.-+e/:");
     }
+    text[48] = '\n';
     struct run skimmed = {text, text + 48, ';', '.'}, converted = skimmed;
     const size_t count = plain_skim(&skimmed), done = plain_convert(&converted, values, 48);
-    return skimmed.next <= skimmed.end && converted.next <= converted.end &&
+    /* The end of the run ends its last cell, as a separator would. */
+    text[48] = ';';
+    return skimmed.next <= text + 49 && converted.next <= text + 49 &&
            passed_numbers(text, skimmed.next, count, NULL) &&
            passed_numbers(text, converted.next, done, values);
 }
