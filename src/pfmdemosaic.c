@@ -2,6 +2,7 @@
 #include "compute/demosaic.h"
 #include "formats/list.h"
 #include "raster/order.h"
+#include "text/text.h"
 
 static bool take_pattern(const struct argument *argument)
 {
@@ -22,7 +23,7 @@ static const char *pattern_for(struct reader *reader, const struct output *outpu
 {
     const char *const *given = settings_of(reader->settings, &pattern_options);
     const struct bayer *bayer = &description_of(&reader->entry.image)->bayer;
-    if (*given && *bayer->cell && strncmp(*given, bayer->cell, strlen(bayer->cell)) != 0)
+    if (*given && *bayer->cell && !starts_with(*given, bayer->cell))
         report_note(&reader->report,
                     "took -pattern=%.4s, but the top left cell is %s by %s; leave -pattern out to "
                     "take that",

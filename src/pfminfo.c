@@ -13,12 +13,9 @@ static bool take_pixel(const struct argument *argument)
 static bool take_point(const struct argument *argument)
 {
     struct question *question = argument->target;
-    const char *comma = strchr(argument->text, ',');
-    char x[128] = "";
-    if (comma && (size_t)(comma - argument->text) < sizeof x)
-        memcpy(x, argument->text, (size_t)(comma - argument->text));
-    question->has_pixel = question->has_point =
-        comma && parse_double(x, &question->point.x) && parse_double(comma + 1, &question->point.y);
+    double n[2] = {0};
+    question->has_pixel = question->has_point = parse_doubles(argument->text, n, COUNT_OF(n));
+    question->point = (struct point){n[0], n[1]};
     return question->has_point || option_refuse(argument, "two numbers, as X,Y");
 }
 

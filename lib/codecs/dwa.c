@@ -209,7 +209,8 @@ static void add_group(struct dwa *dwa, const size_t *channels, size_t count)
     for (size_t i = 0; group->is_wanted && i < count; i++) {
         dwa->planes[channels[i]].offset = dwa->sizes[SCHEME_DCT];
         dwa->sizes[SCHEME_DCT] = at_most(
-            size_add(dwa->sizes[SCHEME_DCT], size_mul(dwa->stride, 2 * DCT_SIDE)), SIZE_MAX);
+            size_add(dwa->sizes[SCHEME_DCT], size_mul(dwa->stride, DCT_SIDE * sizeof(uint16_t))),
+            SIZE_MAX);
     }
 }
 

@@ -13,9 +13,9 @@ static bool prepare(struct job *job)
     batch->losses = (struct losses){.watches_integers = plan->watches_integers};
     if (!batch->scratch)
         batch->scratch = pool_object(&job->pool, at_most(plan->scratch_size, SIZE_MAX / 2), NULL);
-    if (!batch->room && !stage->direct)
+    if (!batch->room && !stage->is_direct)
         batch->room = pool_bytes(&job->pool, size_mul(plan->pixels, image_pixel_size(image)));
-    batch->pixels = stage->direct ? stage->direct : batch->room;
+    batch->pixels = stage->is_direct ? stage->direct : batch->room;
     /* An input may fail in a report of its own. The batches before this one still come out. */
     batch->is_loaded = batch->scratch && batch->pixels && plan->load(stage, batch);
     stage->next = batch->is_loaded ? stage->next + batch->count : image_pixels(image);
@@ -35,7 +35,8 @@ static bool take_batch(struct batched *stage, void *to, size_t count)
 {
     const uint64_t pixels = image_pixels(&stage->raster.image);
     const bool wants_all = count >= at_most(pixels - stage->next, stage->plan.pixels);
-    stage->direct = wants_all && jobs_threads(stage->jobs) == 1 ? to : NULL;
+    stage->direct = to;
+    stage->is_direct = wants_all && jobs_threads(stage->jobs) == 1;
     const struct batch *batch = stage->current = jobs_next(stage->jobs);
     if (!batch || !batch->is_loaded)
         return false;
@@ -61,7 +62,7 @@ static bool read_batched(struct raster *raster, uint64_t first, size_t count, vo
         batch = stage->current;
         const size_t within = (size_t)(first + done - batch->first);
         part = at_most(count - done, batch->count - within);
-        if (!stage->direct)
+        if (!stage->is_direct)
             memcpy(out, (const uint8_t *)batch->pixels + within * size, part * size);
     }
     return true;
@@ -77,7 +78,8 @@ bool batched_start(struct batched *stage, const struct batch_plan *plan)
     const struct image *image = &stage->raster.image;
     stage->plan = *plan;
     stage->plan.pixels = at_most(image_pixels(image), plan->pixels);
-    const uint64_t batches = divide_up(image_pixels(image), stage->plan.pixels);
+    const uint64_t batches =
+        stage->plan.pixels ? divide_up(image_pixels(image), stage->plan.pixels) : 0;
     const double work = (double)image_size(image) * plan->cost;
     const double most = (double)batches * (double)JOBS_BYTES_PER_THREAD;
     const uint64_t bytes = (uint64_t)(work < most ? work : most);

@@ -50,8 +50,9 @@ struct batched {
     /* Private. */
     struct jobs *jobs;
     const struct batch *current;
-    uint64_t next; /* the first pixel that no batch has been given yet */
-    void *direct;  /* if set, the next batch is made here, in the reader's own memory */
+    uint64_t next;  /* the first pixel that no batch has been given yet */
+    bool is_direct; /* the batch is made at `direct`, in the reader's own memory */
+    void *direct;
     struct losses losses;
 };
 

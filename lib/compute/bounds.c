@@ -28,23 +28,18 @@ static bool overlap(struct extent *extent, double low, double high, uint64_t sid
 bool box_from_bounds(struct box *box, const struct bounds *bounds, const struct image *image,
                      struct report *report)
 {
-    const struct place *place = &description_of(image)->place;
-    struct pixel_map to_world, to_pixels;
-    if (place->kind != PLACE_LINEAR || !place_to_world(place, &to_world) ||
-        !map_invert(&to_world, &to_pixels))
-        return FAIL(report,
-                    "-bounds needs a map transform, as a GeoTIFF has, but this image has %s",
-                    place->kind == PLACE_CURVED ? "coordinates of another kind" : "no coordinates");
+    struct pixel_map to_world;
+    const char *obstacle = place_on_map(&description_of(image)->place, &to_world);
+    if (obstacle)
+        return FAIL(report, "the image does not suit -bounds, which needs a map transform: %s",
+                    obstacle);
     const struct point corners[] = {{bounds->west, bounds->north},
                                     {bounds->east, bounds->north},
                                     {bounds->west, bounds->south},
                                     {bounds->east, bounds->south}};
     struct point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (size_t i = 0; i < COUNT_OF(corners); i++) {
-        const struct point from_corner = {corners[i].x - to_world.corner.x,
-                                          corners[i].y - to_world.corner.y};
-        to_pixels.corner = (struct point){0, 0};
-        const struct point at = map_point(&to_pixels, from_corner);
+        const struct point at = map_point_back(&to_world, corners[i]);
         low = (struct point){fmin(low.x, at.x), fmin(low.y, at.y)};
         high = (struct point){fmax(high.x, at.x), fmax(high.y, at.y)};
     }

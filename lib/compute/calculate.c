@@ -166,6 +166,8 @@ struct raster *raster_calculate(const struct expression *expression, struct rast
                                 struct result_form form)
 {
     struct raster *first = inputs[0];
+    if (!first)
+        return NULL;
     const struct image *source = channel_source(expression, inputs, form);
     const uint64_t channels = source ? whole_channels(source, form) : expression->parts;
     struct image image = {.format = "pfm",

@@ -11,6 +11,7 @@
 #include "config.h"
 #include "image/image.h"
 #include "text/number.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -140,34 +141,34 @@ static const char *advice_for(const char *name, size_t length)
     static const struct {
         const char *names, *advice;
     } table[] = {
-        {" ln ", "the natural logarithm is log"},
-        {" lg ", "write log10 or log2"},
-        {" power ", "write a^b or pow(a, b)"},
-        {" mod fmod ", "the remainder is a % b"},
-        {" fabs absolute ", "write abs"},
-        {" int trunc rint ", "write floor, ceil or round"},
-        {" minimum fmin maximum fmax ", "write min(a, b) or max(a, b)"},
-        {" clip ", "write clamp(a, low, high)"},
-        {" if iif ifelse where ", "write condition ? a : b"},
-        {" and AND or OR not NOT ", "write && for and, || for or, and ! for not"},
-        {" arcsin arccos arctan arctan2 ", "write asin, acos, atan or atan2"},
-        {" degrees rad2deg radians deg2rad ", "multiply by 180/pi, or by pi/180"},
-        {" NaN NAN Inf INF PI Pi ", "names are in lower case"},
-        {" median nanmedian ", OF_IMAGE("median")},
-        {" mean nanmean avg average ", OF_IMAGE("mean")},
-        {" std stddev stdev nanstd ", OF_IMAGE("stddev")},
-        {" min nanmin ", OF_IMAGE("min")},
-        {" max nanmax ", OF_IMAGE("max")},
-        {" sum nansum ", OF_IMAGE("sum")},
-        {" width ", OF_IMAGE("width")},
-        {" height ", OF_IMAGE("height")},
+        {"ln", "the natural logarithm is log"},
+        {"lg", "write log10 or log2"},
+        {"power", "write a^b or pow(a, b)"},
+        {"mod fmod", "the remainder is a % b"},
+        {"fabs absolute", "write abs"},
+        {"int trunc rint", "write floor, ceil or round"},
+        {"minimum fmin maximum fmax", "write min(a, b) or max(a, b)"},
+        {"clip", "write clamp(a, low, high)"},
+        {"if iif ifelse where", "write condition ? a : b"},
+        {"and AND or OR not NOT", "write && for and, || for or, and ! for not"},
+        {"arcsin arccos arctan arctan2", "write asin, acos, atan or atan2"},
+        {"degrees rad2deg radians deg2rad", "multiply by 180/pi, or by pi/180"},
+        {"NaN NAN Inf INF PI Pi", "names are in lower case"},
+        {"median nanmedian", OF_IMAGE("median")},
+        {"mean nanmean avg average", OF_IMAGE("mean")},
+        {"std stddev stdev nanstd", OF_IMAGE("stddev")},
+        {"min nanmin", OF_IMAGE("min")},
+        {"max nanmax", OF_IMAGE("max")},
+        {"sum nansum", OF_IMAGE("sum")},
+        {"width", OF_IMAGE("width")},
+        {"height", OF_IMAGE("height")},
     };
     char word[16];
-    if (length + 3 > sizeof word)
+    if (length >= sizeof word)
         return NULL;
-    snprintf(word, sizeof word, " %.*s ", (int)length, name);
+    snprintf(word, sizeof word, "%.*s", (int)length, name);
     for (size_t i = 0; i < COUNT_OF(table); i++)
-        if (strstr(table[i].names, word))
+        if (is_among(word, table[i].names))
             return table[i].advice;
     return NULL;
 }

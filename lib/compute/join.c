@@ -35,13 +35,10 @@ static bool check_size(const struct join *join, const struct image *own, struct 
 static bool find_transform(const struct image *image, struct pixel_map *to_world,
                            struct report *report)
 {
-    const struct place *place = &description_of(image)->place;
-    struct pixel_map inverse;
-    if (place->kind == PLACE_LINEAR && place_to_world(place, to_world) &&
-        map_invert(to_world, &inverse))
-        return true;
-    return FAIL(report, "-mosaic needs a map transform, as a GeoTIFF has, but this image has %s",
-                place->kind == PLACE_CURVED ? "coordinates of another kind" : "no coordinates");
+    const char *obstacle = place_on_map(&description_of(image)->place, to_world);
+    return !obstacle ||
+           FAIL(report, "the image does not suit -mosaic, which needs a map transform: %s",
+                obstacle);
 }
 
 static double length_of(struct point step)

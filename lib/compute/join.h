@@ -5,6 +5,7 @@
 #include "image/place.h"
 #include "io/spool.h"
 #include "raster/raster.h"
+#include "text/text.h"
 
 enum join_kind { JOIN_LEFT_RIGHT = 1, JOIN_TOP_BOTTOM, JOIN_CHANNELS, JOIN_PLANES, JOIN_MOSAIC };
 
@@ -40,12 +41,6 @@ static inline size_t join_count(const struct join *join)
 static inline struct part *join_part(const struct join *join, size_t index)
 {
     return (struct part *)join->parts->data + index;
-}
-
-/* Either may be NULL. */
-static inline bool same_text(const char *a, const char *b)
-{
-    return a && b ? !strcmp(a, b) : a == b;
 }
 
 static inline bool join_is_side_by_side(const struct join *join)

@@ -91,7 +91,7 @@ static void take_shifted(double *to, const void *row, enum sample_type type, int
 
 /* Each place in the window is as a frame of a stack. */
 static void median_by_sorting(double *to, const struct window *window, const struct piece *piece,
-                              double *scratch)
+                              void *scratch)
 {
     const size_t count = piece->count * window->channels, span = piece_span(window, piece);
     const size_t height = height_of(window);
@@ -143,9 +143,8 @@ uint64_t window_median_scratch(const struct window *window)
 /* A whole number that sorts as the value does. A float's has only its top 32 bits. */
 static uint64_t key_of(double value, enum sample_type type)
 {
-    uint64_t bits = (uint64_t)float_bits((float)value) << 32;
-    if (type == F64)
-        memcpy(&bits, &value, sizeof bits);
+    const uint64_t bits =
+        type == F64 ? double_bits(value) : (uint64_t)float_bits((float)value) << 32;
     const uint64_t key = bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
     return type == F64 ? key : key >> 32 << 32;
 }
@@ -153,9 +152,7 @@ static uint64_t key_of(double value, enum sample_type type)
 static double value_of(uint64_t key, enum sample_type type)
 {
     const uint64_t bits = key >> 63 ? key ^ UINT64_C(1) << 63 : ~key;
-    double value;
-    memcpy(&value, &bits, sizeof value);
-    return type == F64 ? value : float_from_bits((uint32_t)(bits >> 32));
+    return type == F64 ? double_from_bits(bits) : float_from_bits((uint32_t)(bits >> 32));
 }
 
 /* Sorts `order` by a byte of the keys at a time, but for those in which no bits are `varying`. */

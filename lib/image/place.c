@@ -1,5 +1,7 @@
 #include "image/place.h"
 
+#include "text/text.h"
+
 #include <math.h>
 
 static struct point turn(const struct pixel_map *map, struct point step)
@@ -35,6 +37,15 @@ bool map_invert(const struct pixel_map *map, struct pixel_map *inverse)
 static bool is_at(struct point point, double x, double y)
 {
     return point.x == x && point.y == y;
+}
+
+/* The corner is taken away first, since it may be far larger than what is left. */
+struct point map_point_back(const struct pixel_map *map, struct point point)
+{
+    struct pixel_map inverse = *map;
+    map_invert(map, &inverse);
+    inverse.corner = (struct point){0, 0};
+    return map_point(&inverse, (struct point){point.x - map->corner.x, point.y - map->corner.y});
 }
 
 bool map_is_identity(const struct pixel_map *map)
@@ -111,6 +122,16 @@ bool place_to_world(const struct place *place, struct pixel_map *to_world)
     return true;
 }
 
+const char *place_on_map(const struct place *place, struct pixel_map *to_world)
+{
+    struct pixel_map inverse;
+    if (place->kind == PLACE_CURVED)
+        return "its coordinates are on the sky or tied to control points, and are no plain grid";
+    if (place->kind != PLACE_LINEAR || !place_to_world(place, to_world))
+        return "it has no map coordinates";
+    return map_invert(to_world, &inverse) ? NULL : "it does not span the first two coordinates";
+}
+
 bool places_share_system(const struct place *a, const struct place *b)
 {
     return !a->system || !b->system || !strcmp(a->system, b->system);
@@ -130,7 +151,7 @@ static void world_point(const struct place *place, struct point point,
 
 static bool is_on_sky(const struct place *place)
 {
-    return place->system && !strncmp(place->system, SYSTEM_OF_SKY, strlen(SYSTEM_OF_SKY)) &&
+    return place->system && starts_with(place->system, SYSTEM_OF_SKY) &&
            place->grid->dimension >= 3;
 }
 

@@ -35,6 +35,9 @@ static inline struct pixel_map map_stretch(double x, double y)
 
 struct point map_point(const struct pixel_map *map, struct point point);
 
+/* The point that the map, which has an inverse, takes to this one. */
+struct point map_point_back(const struct pixel_map *map, struct point point);
+
 /* The map that applies `inner` first, and then `outer`. */
 struct pixel_map map_compose(const struct pixel_map *outer, const struct pixel_map *inner);
 
@@ -108,6 +111,12 @@ struct grid place_grid(const struct place *place, const struct cube *cube);
 
 /* From this image's pixels to the first two coordinates of the world. False without a grid. */
 bool place_to_world(const struct place *place, struct pixel_map *to_world);
+
+/*
+ * The same, where those are true coordinates on a map, and lead back to the pixels. Returns NULL if
+ * so, and else why not, as in "it has no map coordinates".
+ */
+const char *place_on_map(const struct place *place, struct pixel_map *to_world);
 
 bool places_share_system(const struct place *a, const struct place *b);
 

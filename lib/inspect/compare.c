@@ -103,7 +103,7 @@ static bool read_doubles(const struct difference *d, struct raster *side, uint64
 {
     if (!side->read(side, first, count, to))
         return false;
-    if (side->image.type != F64)
+    if (d->rests && side->image.type != F64)
         split_integers(d, &side->image, to, count * side->image.channels, side == d->a ? 1 : -1);
     return true;
 }

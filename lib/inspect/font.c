@@ -1,5 +1,7 @@
 #include "inspect/font.h"
 
+#include "text/text.h"
+
 #include <math.h>
 
 /*
@@ -62,7 +64,7 @@ static const char *next_glyph(const char **text)
     while ((**text & 0xc0) == 0x80)
         ++*text;
     for (size_t i = 0; i < COUNT_OF(others); i++)
-        if (!strncmp(start, others[i].character, strlen(others[i].character)))
+        if (starts_with(start, others[i].character))
             return others[i].glyph;
     return ascii['?' - ' '];
 }

@@ -4,6 +4,7 @@
 #include "inspect/record.h"
 #include "raster/order.h"
 #include "text/escape.h"
+#include "text/text.h"
 
 #include <math.h>
 
@@ -25,7 +26,7 @@ static void report_missing(const struct answers *answers)
 {
     const char *key = answers->missing;
     if (key && answers->no_grid && strcspn(key, ",") == strlen("bounds") &&
-        !strncmp(key, "bounds", strlen("bounds")))
+        starts_with(key, "bounds"))
         report_error(answers->report, "the image has no bounds: %s", answers->no_grid);
     else if (key)
         report_error(answers->report, "no key \"%.*s\"; without -get, all are shown",
@@ -49,7 +50,8 @@ static bool answer_keys(struct inquiry *inquiry, const struct record *record,
     const char *keys = inquiry->question->keys;
     if ((answers->missing = record_missing_key(record, keys))) {
         if (record->image)
-            answers->no_grid = kept_to_world(record->image, &(struct pixel_map){0});
+            answers->no_grid =
+                place_on_map(&description_of(record->image)->place, &(struct pixel_map){0});
         return false;
     }
     const bool yielding = record_lacks_yielded_key(record, keys);
@@ -114,12 +116,12 @@ static bool measure_point(struct record *record, struct raster *real, uint64_t p
     if (!real)
         return false;
     const struct image *image = &real->image;
-    struct pixel_map to_world, to_pixels;
-    const char *no_grid = kept_to_world(image, &to_world);
-    if (no_grid || !map_invert(&to_world, &to_pixels))
+    struct pixel_map to_world;
+    const char *no_grid = place_on_map(&description_of(image)->place, &to_world);
+    if (no_grid)
         return FAIL(raster_report(real),
                     "-point cannot be found in the image: %s; -at takes a pixel", no_grid);
-    const struct point at = map_point(&to_pixels, point);
+    const struct point at = map_point_back(&to_world, point);
     const double x = floor(at.x + EDGE_SLACK), y = floor(at.y + EDGE_SLACK);
     const uint64_t height = image->height / planes;
     if (!(x >= 0 && x < image->width && y >= 0 && y < (double)height)) {

@@ -59,17 +59,6 @@ static void list_channels(const struct image *image, struct fields *fields)
         list_scaling(image, fields);
 }
 
-const char *kept_to_world(const struct image *image, struct pixel_map *to_world)
-{
-    const struct place *place = &description_of(image)->place;
-    struct pixel_map inverse;
-    if (place->kind == PLACE_CURVED)
-        return "its coordinates are on the sky or tied to control points, and are no plain grid";
-    if (place->kind != PLACE_LINEAR || !place_to_world(place, to_world))
-        return "it has no map coordinates";
-    return map_invert(to_world, &inverse) ? NULL : "it does not span the first two coordinates";
-}
-
 static void list_coordinates(const struct pixel_map *map, double width, double height,
                              struct fields *fields)
 {
@@ -109,7 +98,7 @@ static void list_place(const struct image *image, uint64_t height, struct fields
             fields_add_string(fields, "pixel_unit", grid.units[0]);
     }
     struct pixel_map to_world;
-    if (!kept_to_world(image, &to_world))
+    if (!place_on_map(place, &to_world))
         list_coordinates(&to_world, image->width, (double)height, fields);
 }
 

@@ -7,7 +7,4 @@
 /* Adds a field for each thing that is known. A failure goes to the report of the fields' pool. */
 void kept_list(const struct image *image, uint64_t height, struct fields *fields);
 
-/* Why the image has no map from its pixels to coordinates; NULL if it has one, which it gives. */
-const char *kept_to_world(const struct image *image, struct pixel_map *to_world);
-
 #endif

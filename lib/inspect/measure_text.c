@@ -2,6 +2,7 @@
 #include "inspect/measure.h"
 
 #include "text/number.h"
+#include "text/text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -150,11 +151,6 @@ void measures_want(struct wants *wants, const char *key, struct pool *pool)
         buffer_append(wants->percents, &percent, sizeof percent);
 }
 
-static void append(struct buffer *text, const char *more)
-{
-    buffer_append(text, more, strlen(more));
-}
-
 /* With every digit of the doubles that -range reads, so that it maps just as minmax would. */
 static void append_range(const struct measures *measures, struct buffer *text)
 {
@@ -167,9 +163,7 @@ static void append_range(const struct measures *measures, struct buffer *text)
     struct number low, high;
     format_double(low.text, all.min);
     format_double(high.text, all.max);
-    append(text, low.text);
-    append(text, ":");
-    append(text, high.text);
+    text_print(text, "%s:%s", low.text, high.text);
 }
 
 static struct number place_text(const struct spot *place)
@@ -222,7 +216,6 @@ void measures_append(const struct measures *measures, const char *key, struct bu
         append_range(measures, text);
     for (size_t channel = 0; which != RANGE && channel < measures->channels; channel++) {
         const struct number number = value_text(measures, channel, which, percent);
-        append(text, channel ? " " : "");
-        append(text, number.text);
+        text_print(text, "%s%s", channel ? " " : "", number.text);
     }
 }

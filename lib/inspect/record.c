@@ -1,6 +1,7 @@
 #include "inspect/record.h"
 
 #include "inspect/kept.h"
+#include "text/text.h"
 
 #include <stdio.h>
 
@@ -109,7 +110,7 @@ static bool next_key(struct key *key)
 
 static const char *without_prefix(const char *name, const char *prefix)
 {
-    return strncmp(name, prefix, strlen(prefix)) ? name : name + strlen(prefix);
+    return starts_with(name, prefix) ? name + strlen(prefix) : name;
 }
 
 /* Ours are in lower case, so a FITS card of the same name can be had in upper case. */

@@ -123,6 +123,20 @@ static inline float float_from_bits(uint32_t bits)
     return value;
 }
 
+static inline uint64_t double_bits(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static inline double double_from_bits(uint64_t bits)
+{
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 static inline bool is_space(int c)
 {
     return c == ' ' || (c >= '\t' && c <= '\r');

@@ -130,3 +130,15 @@ bool spool_read(const struct spool *spool, uint64_t offset, void *to, size_t siz
     }
     return true;
 }
+
+bool spool_write(const struct spool *spool, uint64_t offset, uint64_t size, struct sink *sink)
+{
+    for (uint64_t done = 0; done < size && !sink->error; done += SINK_BUFFER) {
+        const size_t part = at_most(size - done, SINK_BUFFER);
+        char *to = sink_room(sink, part);
+        if (!spool_read(spool, offset + done, to, part))
+            return false;
+        sink_commit(sink, to + part);
+    }
+    return true;
+}

@@ -6,6 +6,7 @@
 #define IO_SPOOL_H
 
 #include "io/pool.h"
+#include "io/sink.h"
 
 struct spool;
 
@@ -25,5 +26,8 @@ void spool_empty(struct spool *spool);
 
 bool spool_append(struct spool *spool, const void *from, size_t size);
 bool spool_read(const struct spool *spool, uint64_t offset, void *to, size_t size);
+
+/* Copies some of the bytes to a sink. False only if the spool fails. */
+bool spool_write(const struct spool *spool, uint64_t offset, uint64_t size, struct sink *sink);
 
 #endif

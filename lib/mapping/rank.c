@@ -35,9 +35,7 @@ static inline uint64_t bits_at(const void *samples, enum sample_type type, size_
 
 static double value_of(uint64_t bits, enum sample_type type)
 {
-    double value;
-    memcpy(&value, &bits, sizeof value);
-    return type == F32 ? float_from_bits((uint32_t)(bits >> 32)) : value;
+    return type == F32 ? float_from_bits((uint32_t)(bits >> 32)) : double_from_bits(bits);
 }
 
 static inline void count_digits(const struct search *search, size_t index, const void *samples,

@@ -2,6 +2,7 @@
 
 #include "text/escape.h"
 #include "text/number.h"
+#include "text/text.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -75,10 +76,10 @@ const struct field *fields_find(const struct fields *fields, const char *key)
 
 void fields_append_text(const struct field *field, struct buffer *text)
 {
-    buffer_append(text, field->text, strlen(field->text));
+    text_append(text, field->text);
     while (field++->list_goes_on) {
         buffer_append(text, " ", 1);
-        buffer_append(text, field->text, strlen(field->text));
+        text_append(text, field->text);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "text/settings.h"
 
+#include "text/text.h"
+
 #include <stdio.h>
 
 static const struct offer *find_offer(const struct settings *settings,
@@ -75,16 +77,6 @@ bool settings_check(struct settings *settings)
             return false;
     }
     return true;
-}
-
-static bool is_among(const char *name, const char *names)
-{
-    for (size_t length; names && *names; names += length + (names[length] == ' ')) {
-        length = strcspn(names, " ");
-        if (!strncmp(names, name, length) && !name[length])
-            return true;
-    }
-    return false;
 }
 
 void settings_ignore(struct settings *settings, struct idle idle)

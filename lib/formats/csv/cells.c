@@ -1,6 +1,7 @@
 #include "formats/csv/cells.h"
 
 #include "formats/csv/plain.h"
+#include "text/text.h"
 
 const char *skip_blanks(const char *text, char separator)
 {
@@ -15,7 +16,7 @@ static bool separates(const char *at, const struct dialect *dialect)
     if (dialect->separator != ' ')
         return *at == dialect->separator;
     const char *unit = dialect->unit;
-    return is_blank(*at) && !(*unit && !strncmp(at + 1, unit, strlen(unit)));
+    return is_blank(*at) && !(*unit && starts_with(at + 1, unit));
 }
 
 /* Takes a cell of any kind, and returns where it stops. */

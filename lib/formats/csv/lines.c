@@ -1,5 +1,7 @@
 #include "formats/csv/lines.h"
 
+#include "text/text.h"
+
 #define CHUNK (32 * KIB)
 #define NARROW_ORDER_MARK "\1"
 
@@ -142,7 +144,7 @@ bool lines_next(struct lines *lines)
     lines->text = next_text(lines);
     lines->end = lines->text + length;
     const char *mark = lines->encoding == ONE_BYTE ? "\xef\xbb\xbf" : NARROW_ORDER_MARK;
-    lines->starts_file = *lines->text == *mark && !strncmp(lines->text, mark, strlen(mark));
+    lines->starts_file = *lines->text == *mark && starts_with(lines->text, mark);
     lines->text += lines->starts_file ? strlen(mark) : 0;
     lines->next.at += taken;
     lines->next.lines++;

@@ -6,7 +6,7 @@
 
 /* Text that may start with such numbers, each with the separator or the end after it. */
 struct run {
-    const char *next, *end; /* ten bytes past the end can be read */
+    const char *next, *end; /* a line ending is at the end, and ten bytes can be read there */
     char separator, mark;
 };
 

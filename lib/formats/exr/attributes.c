@@ -1,34 +1,15 @@
 #include "formats/exr/attributes.h"
 
-#include <stdlib.h>
+#include "text/text.h"
 
-static bool is_among(const char *word, const char *const *words, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (!strcmp(word, words[i]))
-            return true;
-    return false;
-}
+#include <stdlib.h>
 
 bool exr_is_left_behind(const char *name, const char *type)
 {
-    static const char *const types[] = {"chlist",   "compression", "lineOrder",
-                                        "tiledesc", "preview",     "deepImageState"};
-    static const char *const names[] = {"channels",
-                                        "compression",
-                                        "lineOrder",
-                                        "tiles",
-                                        "type",
-                                        "version",
-                                        "chunkCount",
-                                        "maxSamplesPerPixel",
-                                        "dwaCompressionLevel",
-                                        "zipCompressionLevel",
-                                        "textureformat",
-                                        "oiio:SHA-1",
-                                        "oiio:AverageColor",
-                                        "oiio:ConstantColor"};
-    return is_among(type, types, COUNT_OF(types)) || is_among(name, names, COUNT_OF(names));
+    return is_among(type, "chlist compression lineOrder tiledesc preview deepImageState") ||
+           is_among(name, "channels compression lineOrder tiles type version chunkCount "
+                          "maxSamplesPerPixel dwaCompressionLevel zipCompressionLevel "
+                          "textureformat oiio:SHA-1 oiio:AverageColor oiio:ConstantColor");
 }
 
 bool exr_start_attribute(struct buffer *to, const char *name, const char *type, uint32_t size)

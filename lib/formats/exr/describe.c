@@ -1,6 +1,7 @@
 #include "formats/exr/describe.h"
 
 #include "reading/format.h"
+#include "text/text.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -39,12 +40,10 @@ static void list_add_name(struct list *list, const char *name)
 
 static const char *list_finish(struct list *list, const char *if_empty)
 {
-    char end[40] = "";
-    if (list->unlisted)
-        snprintf(end, sizeof end, " and %zu more", list->unlisted);
-    if (!list->text || !buffer_append(list->text, end, strlen(end) + 1) || list->text->size == 1)
-        return if_empty;
-    return (const char *)list->text->data;
+    if (list->text && list->unlisted)
+        text_print(list->text, " and %zu more", list->unlisted);
+    const char *text = list->text ? text_finish(list->text) : NULL;
+    return text && *text ? text : if_empty;
 }
 
 static void add_layers(struct list *list, const struct exr_part *part)

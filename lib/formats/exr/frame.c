@@ -5,16 +5,16 @@
 #include "formats/exr/frame.h"
 
 #include "formats/exr/attributes.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <stdio.h>
 
 enum change { CUT = 1, SCALED = 2, TURNED = 4 };
 
-static const char *const followed[] = {
-    "dataWindow",       "displayWindow",      "originalDataWindow",
-    "pixelAspectRatio", "screenWindowCenter", "screenWindowWidth",
-    "xDensity"};
+#define FOLLOWED                                                    \
+    "dataWindow displayWindow originalDataWindow pixelAspectRatio " \
+    "screenWindowCenter screenWindowWidth xDensity"
 
 /* These are copied while they hold, and else dropped. */
 static const struct {
@@ -28,9 +28,7 @@ static const struct {
 
 bool exr_is_of_frame(const char *name)
 {
-    bool found = false;
-    for (size_t i = 0; i < COUNT_OF(followed); i++)
-        found |= !strcmp(name, followed[i]);
+    bool found = is_among(name, FOLLOWED);
     for (size_t i = 0; i < COUNT_OF(fragile); i++)
         found |= !strcmp(name, fragile[i].name);
     return found;

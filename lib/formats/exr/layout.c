@@ -2,6 +2,7 @@
 
 #include "formats/exr/attributes.h"
 #include "formats/exr/frame.h"
+#include "text/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,9 +101,7 @@ static void put_byte(struct buffer *header, const char *name_and_type, uint8_t v
 /* These say which objects the samples of a channel stand for. */
 static bool names_objects(const struct exr_attribute *attribute)
 {
-    static const char prefix[] = "cryptomatte/";
-    return !strncmp(attribute->name, prefix, strlen(prefix)) ||
-           !strcmp(attribute->type, "idmanifest");
+    return starts_with(attribute->name, "cryptomatte/") || !strcmp(attribute->type, "idmanifest");
 }
 
 static void put_kept(struct exr_layout *layout, const struct description *description,

@@ -2,32 +2,24 @@
 
 #include "formats/exr/attributes.h"
 #include "formats/exr/header.h"
+#include "text/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 /* Every part of a file must have the same of these. */
-static const char *const shared[] = {"chromaticities", "displayWindow", "pixelAspectRatio",
-                                     "timeCode"};
+#define SHARED "chromaticities displayWindow pixelAspectRatio timeCode"
 
 static struct exr_attributes parse(const struct buffer *header, struct pool *pool)
 {
     return exr_parse_attributes(&(struct stored_header){"exr", header->data, header->size}, pool);
 }
 
-static bool is_shared(const struct exr_attribute *attribute)
-{
-    for (size_t i = 0; i < COUNT_OF(shared); i++)
-        if (!strcmp(attribute->name, shared[i]))
-            return true;
-    return false;
-}
-
 /* Appends the attributes that are shared, or those that are not. */
 static void put_some(struct buffer *to, const struct exr_attributes *from, bool wants_shared)
 {
     for (size_t i = 0; i < from->count; i++)
-        if (is_shared(&from->at[i]) == wants_shared)
+        if (is_among(from->at[i].name, SHARED) == wants_shared)
             exr_put_attribute(to, &from->at[i]);
 }
 

@@ -77,18 +77,6 @@ static bool hold_part(struct held *held, struct exr_outgoing_part part, struct e
     return true;
 }
 
-static bool write_spooled(struct sink *sink, const struct spool *spool, uint64_t at, uint64_t size)
-{
-    for (uint64_t done = 0; done < size && !sink->error; done += SINK_BUFFER) {
-        const size_t part = at_most(size - done, SINK_BUFFER);
-        char *to = sink_room(sink, part);
-        if (!spool_read(spool, at + done, to, part))
-            return false;
-        sink_commit(sink, to + part);
-    }
-    return true;
-}
-
 /* Where there are several parts, each chunk is led by its part's number. */
 static bool write_held(struct sink *sink, const struct held *held)
 {
@@ -109,7 +97,7 @@ static bool write_held(struct sink *sink, const struct held *held)
         store_uint(number, sizeof number, false, i);
         for (uint32_t k = 0; k < parts[i].chunk_count; k++, at += *sizes++) {
             sink_write(sink, number, number_size);
-            if (!write_spooled(sink, held->spool, at, *sizes))
+            if (!spool_write(held->spool, at, *sizes, sink))
                 return false;
         }
     }

@@ -6,6 +6,7 @@
 #include "formats/fits/repair.h"
 #include "formats/fits/standard.h"
 #include "formats/fits/wcs_move.h"
+#include "text/text.h"
 
 static const char coordinate_keys[] =
     WCS_AXIS_KEYS SIP_KEYS "WCSAXES@ WCSNAME@ LONPOLE@ LATPOLE@ LTV# LTM#_# WAT#_# WCSDIM WAXMAP* ";
@@ -78,8 +79,7 @@ static void set_unit(struct buffer *cards, const char *key, const char *unit)
     char text[2 * CARD_SIZE] = "", *end = text;
     while (*unit && end < text + CARD_SIZE) {
         size_t i = 0;
-        while (i < COUNT_OF(spellings) &&
-               strncmp(unit, spellings[i].from, strlen(spellings[i].from)) != 0)
+        while (i < COUNT_OF(spellings) && !starts_with(unit, spellings[i].from))
             i++;
         if (i < COUNT_OF(spellings)) {
             end = stpcpy(end, spellings[i].to);

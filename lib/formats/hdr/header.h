@@ -6,6 +6,7 @@
 #define FORMATS_HDR_HEADER_H
 
 #include "image/description.h"
+#include "text/text.h"
 
 #define HDR_RGBE "32-bit_rle_rgbe"
 #define HDR_XYZE "32-bit_rle_xyze"
@@ -31,7 +32,7 @@ bool hdr_header_parse(struct hdr_header *header, const struct stored_header *sto
 
 static inline bool hdr_is_format(const struct hdr_header *header, const char *format)
 {
-    return !strncmp(header->format, format, strlen(format));
+    return starts_with(header->format, format);
 }
 
 static inline const char *hdr_next_line(const char *line)

@@ -1,5 +1,6 @@
 /* Writes other people's keys, but for the well known ones that a step has made untrue. */
 #include "formats/nrrd/emit.h"
+#include "text/text.h"
 
 enum change { PIXELS_MOVED = 1, LIST_PICKED = 2 };
 
@@ -37,7 +38,7 @@ static unsigned changes_of(const struct image *image)
 /* What follows the text at the start of a line that ends with LF; NULL if it starts otherwise. */
 static const char *after(const char *text, const char *line)
 {
-    return strncmp(line, text, strlen(text)) ? NULL : line + strlen(text);
+    return starts_with(line, text) ? line + strlen(text) : NULL;
 }
 
 static bool is_spoilt(const char *line, unsigned changes)

@@ -1,6 +1,7 @@
 #include "formats/nrrd/header.h"
 
 #include "text/number.h"
+#include "text/text.h"
 
 #include <ctype.h>
 
@@ -103,7 +104,7 @@ static bool store(const char **slot, const char *name, const char *value, struct
 
 static bool take_key(struct nrrd_header *header, char *line, char *sign, struct pool *pool)
 {
-    if (strncmp(line, KEY_PREFIX, strlen(KEY_PREFIX)) != 0) {
+    if (!starts_with(line, KEY_PREFIX)) {
         for (char *c = line; *c; c++)
             if ((uint8_t)*c < ' ' && *c != '\t')
                 *c = ' ';

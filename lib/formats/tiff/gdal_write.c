@@ -1,6 +1,7 @@
 #include "formats/tiff/gdal.h"
 #include "formats/tiff/xml.h"
 #include "text/number.h"
+#include "text/text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -42,22 +43,14 @@ static void append_channel(struct buffer *xml, const struct image *image, uint32
     append_item(xml, &(struct item){"DESCRIPTION", "description", NULL, channel.name, number});
 }
 
-static bool is_among(const char *word, const char *const *words)
-{
-    while (word && *words && strcmp(word, *words) != 0)
-        words++;
-    return word && *words;
-}
-
 /* Items with a role are written from the channels, but for the colour that a band stands for. */
 static bool still_holds(const struct item *item, bool computed)
 {
-    static const char *const of_the_pixels[] = {"IMAGE_STRUCTURE", "GEOLOCATION", "RPC",
-                                                "TILING_SCHEME", NULL};
-    static const char *const of_the_values[] = {
-        "NODATA_VALUES", "_FillValue",   "missing_value", "scale_factor", "add_offset", "units",
-        "valid_range",   "actual_range", "valid_min",     "valid_max",    NULL};
-    if (!item->name || !strncmp(item->name, "STATISTICS_", strlen("STATISTICS_")))
+    static const char of_the_pixels[] = "IMAGE_STRUCTURE GEOLOCATION RPC TILING_SCHEME";
+    static const char of_the_values[] =
+        "NODATA_VALUES _FillValue missing_value scale_factor "
+        "add_offset units valid_range actual_range valid_min valid_max";
+    if (!item->name || starts_with(item->name, "STATISTICS_"))
         return false;
     if (item->role)
         return !strcmp(item->role, "colorinterp") && !computed;

@@ -1,5 +1,6 @@
 /* ImageJ's description is lines of key=value. Its pages run through channels, slices and frames. */
 #include "formats/tiff/stack.h"
+#include "text/text.h"
 
 #include <stdlib.h>
 
@@ -41,7 +42,7 @@ static const char *unit_of(const char *description, const char *key, const char 
             *to++ = *at;
         }
     }
-    const bool is_none = !unit[strspn(unit, " ")] || !strncmp(unit, "pixel", strlen("pixel"));
+    const bool is_none = !unit[strspn(unit, " ")] || starts_with(unit, "pixel");
     return is_none ? otherwise : unit;
 }
 

@@ -32,9 +32,7 @@ static void add_doubles(struct fields *meta, const char *key, struct tiff_file *
     char text[LISTED_MAX * NUMBER_TEXT_MAX], *end = text;
     bool finite = true;
     for (size_t i = 0; i < at_most(values.count, LISTED_MAX); i++) {
-        const uint64_t bits = tiff_value(file, &values, i);
-        double value;
-        memcpy(&value, &bits, sizeof value);
+        const double value = double_from_bits(tiff_value(file, &values, i));
         finite = finite && isfinite(value);
         end = format_double(stpcpy(end, i ? " " : ""), value);
     }

@@ -182,9 +182,7 @@ static const char *summary_of(const struct array *array, struct pool *pool)
     struct buffer *text = buffer_new(pool);
     if (!text)
         return NULL;
-    text_append(text, "<OME><Pixels DimensionOrder=\"XY");
-    text_append(text, array->letters);
-    text_append(text, "\"/></OME>");
+    text_print(text, "<OME><Pixels DimensionOrder=\"XY%s\"/></OME>", array->letters);
     return text_finish(text);
 }
 

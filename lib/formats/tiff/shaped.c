@@ -48,7 +48,7 @@ static size_t axes_before_page(const uint64_t *shape, size_t count, const struct
 
 void shaped_read(struct tiff_stack *stack, const char *description, const struct tiff_page *first)
 {
-    uint64_t shape[SHAPE_MAX];
+    uint64_t shape[SHAPE_MAX] = {0};
     const char *list =
         *description == '{' ? member(description, "\"shape\"") : strchr(description, '=') + 1;
     const size_t count = read_shape(list, shape);

@@ -1,15 +1,12 @@
 #include "formats/tiff/stack.h"
 
+#include "text/text.h"
+
 #include <inttypes.h>
 
 /* OME lists every plane in the first page's description. */
 #define FIRST_TEXT_MAX (8 * MIB)
 #define LATER_TEXT_MAX (64 * KIB)
-
-static bool starts_with(const char *text, const char *start)
-{
-    return !strncmp(text, start, strlen(start));
-}
 
 enum stack_style stack_style_of(const char *description)
 {

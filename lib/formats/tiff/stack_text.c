@@ -2,6 +2,7 @@
 #include "formats/tiff/stack_write.h"
 #include "text/escape.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 static void append_number_line(struct buffer *text, const char *start, double number)
@@ -124,16 +125,13 @@ static void append_ome(struct buffer *text, const struct stack_layout *layout,
     append_ome_time(text, &stack_axis(layout, 'T')->spacing);
     text_append(text, ">");
     for (size_t i = 0; i < at_most(channels->length, IMAGE_CHANNELS_MAX); i++) {
-        text_append(text, "<Channel ID=\"Channel:0:");
-        text_append_number(text, (double)i);
-        text_append(text, "\"");
+        text_print(text, "<Channel ID=\"Channel:0:%zu\"", i);
         xml_append_attribute(text, "Name", samples == 1 ? image_channel(image, i).name : NULL);
         xml_append_number(text, "SamplesPerPixel", samples);
         text_append(text, "/>");
     }
-    text_append(text, "<TiffData IFD=\"0\"");
-    xml_append_number(text, "PlaneCount", (double)layout->pages);
-    text_append(text, "/></Pixels></Image></OME>");
+    text_print(text, "<TiffData IFD=\"0\" PlaneCount=\"%" PRIu64 "\"/></Pixels></Image></OME>",
+               layout->pages);
 }
 
 static void append_shape(struct buffer *text, const struct image *image)
@@ -146,22 +144,14 @@ static void append_shape(struct buffer *text, const struct image *image)
             continue;
         const char letter = stack_letter_of(&cube->axes[i]);
         *end++ = (char)(letter ? letter : 'Q');
-        text_append_number(text, (double)cube->axes[i].length);
-        text_append(text, ", ");
+        text_print(text, "%" PRIu64 ", ", cube->axes[i].length);
     }
-    text_append_number(text, (double)image->height);
-    text_append(text, ", ");
-    text_append_number(text, image->width);
-    if (image->channels > 1) {
-        text_append(text, ", ");
-        text_append_number(text, image->channels);
-    }
+    text_print(text, "%" PRIu64 ", %" PRIu32, image->height, image->width);
+    if (image->channels > 1)
+        text_print(text, ", %" PRIu32, image->channels);
     text_append(text, "]");
-    if (letters[strspn(letters, "Q")]) {
-        text_append(text, ", \"axes\": \"");
-        text_append(text, letters);
-        text_append(text, image->channels > 1 ? "YXS\"" : "YX\"");
-    }
+    if (letters[strspn(letters, "Q")])
+        text_print(text, ", \"axes\": \"%sYX%s\"", letters, image->channels > 1 ? "S" : "");
     text_append(text, "}");
 }
 

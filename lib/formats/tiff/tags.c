@@ -61,10 +61,7 @@ const char *tags_text(const struct tiff_tags *tags, unsigned tag)
 
 double field_double(const struct tiff_field *field, uint64_t index)
 {
-    const uint64_t bits = load64(field->bytes + 8 * index, false);
-    double value;
-    memcpy(&value, &bits, sizeof value);
-    return value;
+    return double_from_bits(load64(field->bytes + 8 * index, false));
 }
 
 void tags_remove(struct tiff_tags *tags, unsigned tag)
@@ -112,11 +109,8 @@ void tags_set_integers(struct tiff_tags *tags, unsigned tag, unsigned type, uint
 void tags_set_doubles(struct tiff_tags *tags, unsigned tag, const double *values, size_t count)
 {
     uint8_t *bytes = tags_set_room(tags, tag, TYPE_DOUBLE, count);
-    for (size_t i = 0; bytes && i < count; i++) {
-        uint64_t bits;
-        memcpy(&bits, &values[i], sizeof bits);
-        store64(bytes + 8 * i, false, bits);
-    }
+    for (size_t i = 0; bytes && i < count; i++)
+        store64(bytes + 8 * i, false, double_bits(values[i]));
 }
 
 void tags_set_text(struct tiff_tags *tags, unsigned tag, const char *text)

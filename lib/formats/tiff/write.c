@@ -218,15 +218,7 @@ static bool put_late_link(struct file_writer *writer, uint64_t at)
         return true;
     }
     put_link(writer, at);
-    for (uint64_t done = 0; done < writer->pixels.size && !writer->sink->error;
-         done += SINK_BUFFER) {
-        const size_t part = at_most(writer->pixels.size - done, SINK_BUFFER);
-        char *room = sink_room(writer->sink, part);
-        if (!spool_read(writer->pixels.spool, done, room, part))
-            return false;
-        sink_commit(writer->sink, room + part);
-    }
-    return true;
+    return spool_write(writer->pixels.spool, 0, writer->pixels.size, writer->sink);
 }
 
 /* Where a block of a page starts among the pixels. One past a page's last gives that one's end. */

@@ -2,6 +2,7 @@
 
 #include "text/escape.h"
 #include "text/number.h"
+#include "text/text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -124,7 +125,7 @@ static const char *read_reference(const char *text, unsigned long *code)
 {
     for (size_t i = 0; i < COUNT_OF(entities); i++) {
         *code = (unsigned char)entities[i].character;
-        if (!strncmp(text, entities[i].name, strlen(entities[i].name)))
+        if (starts_with(text, entities[i].name))
             return text + strlen(entities[i].name);
     }
     if (*text != '#')
@@ -154,21 +155,11 @@ char *xml_unescape(struct xml_span span, struct pool *pool)
     return text;
 }
 
-void text_append(struct buffer *to, const char *text)
-{
-    buffer_append(to, text, strlen(text));
-}
-
 void text_append_number(struct buffer *to, double number)
 {
     char text[NUMBER_TEXT_MAX];
     format_double(text, number);
     text_append(to, text);
-}
-
-const char *text_finish(struct buffer *text)
-{
-    return buffer_append(text, "", 1) && !text->report->failed ? (const char *)text->data : NULL;
 }
 
 /* XML has no way to write most control characters, so they become blanks. */
@@ -200,9 +191,7 @@ void xml_append_attribute(struct buffer *to, const char *name, const char *value
 {
     if (!value)
         return;
-    text_append(to, " ");
-    text_append(to, name);
-    text_append(to, "=\"");
+    text_print(to, " %s=\"", name);
     xml_append_escaped(to, value, false);
     text_append(to, "\"");
 }

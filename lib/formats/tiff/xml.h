@@ -2,7 +2,7 @@
 #ifndef FORMATS_TIFF_XML_H
 #define FORMATS_TIFF_XML_H
 
-#include "io/pool.h"
+#include "text/text.h"
 
 /* A stretch of text. It starts at NULL if there is none. */
 struct xml_span {
@@ -32,9 +32,6 @@ char *xml_unescape(struct xml_span span, struct pool *pool);
 /* Writes a character in up to four bytes, and returns their end. */
 char *text_put_utf8(char *to, unsigned long code);
 
-/* Appends text as it is, with no final zero byte. */
-void text_append(struct buffer *to, const char *text);
-
 /* Appends a number in the fewest digits that give it back. */
 void text_append_number(struct buffer *to, double number);
 
@@ -45,8 +42,5 @@ void xml_append_escaped(struct buffer *to, const char *text, bool twice);
 /* Appends a blank and name="value", unless the value is NULL. */
 void xml_append_attribute(struct buffer *to, const char *name, const char *value);
 void xml_append_number(struct buffer *to, const char *name, double value);
-
-/* Ends the buffer's text, and returns it. NULL on failure. */
-const char *text_finish(struct buffer *text);
 
 #endif
