@@ -16,8 +16,10 @@ chunks() {
     pamtopfm -keep -factor=10 -nodata=0 a.pam | stored f32 | is 'nan 1 50 0.25'
     pamtopfm -keep -curve=gamma:2 a.pam | stored f32 | is '0 1 0.25 0.25'
     pamtopfm -keep -curve=gamma:2 a.pam | pfmtopam -curve=gamma:2 -maxval=1000 | cmp - a.pam
-    pam 1 1 5 9 BANDS 1 2 3 4 5 | tee bands.pam | pamtopfm -keep | silent pfmtopam | cmp - bands.pam
-    printf 'P4\n8 1\nA' | tee a.pbm | pamtopfm -keep | pfmtopam -pnm | cmp - a.pbm
+    pam 1 1 5 9 BANDS 1 2 3 4 5 >bands.pam
+    pamtopfm -keep bands.pam | silent pfmtopam | cmp - bands.pam
+    printf 'P4\n8 1\nA' >a.pbm
+    pamtopfm -keep a.pbm | pfmtopam -pnm | cmp - a.pbm
     printf ABCD | silent rawtopfm -keep -width=1 -height=1 -numchan=4 | pfmtopam | levels | is '1 1 4 255: 65 66 67 68'
     {
         png_start 2 1 8 3 && pack u8 9 8 7 1 2 3 | png chunks PLTE && pack u8 50 | png chunks tRNS

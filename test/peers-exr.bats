@@ -66,8 +66,9 @@ import glob, numpy
 names = glob.glob("*.dwa.exr")
 assert len(names) == 6
 for name in names:
-    ours, theirs = (numpy.frombuffer(open(name + end, "rb").read()[-301 * 275 * 40:], "f4").reshape(-1, 10)
-                    for end in (".ours", ".theirs"))
+    files = [open(name + end, "rb").read() for end in (".ours", ".theirs")]
+    kind = ">f4" if b"\nendian: big\n" in files[0] else "<f4"
+    ours, theirs = (numpy.frombuffer(file[-301 * 275 * 40:], kind).reshape(-1, 10) for file in files)
     assert (ours[:, [3, 5]] == theirs[:, [3, 5]]).all(), name
     error = abs(ours - theirs) / abs(theirs).max(axis=1, keepdims=True)
     assert error.max() < 0.02 and (error > 0.002).mean() < 0.01, name'

@@ -26,6 +26,10 @@ load common
     pfmcat -lr m.nrrd u8.nrrd | stored f32 | is 'nan 1 200'
     notes 'differ in unit' pfmcat -lr m.nrrd ft.nrrd | field 'sample units' | is ''
     row 0.5 | pfmcat -lr - u8.nrrd | stored f32 | is '0.5 200'
+    # A PGM is big-endian, which must not rub off on a wider result.
+    printf 'P5 1 1 255\nA' >a.pgm
+    row 0.5 | pfmcat -lr a.pgm - | pfmtocsv | is 65,0.5
+    pfmcat -lr a.pgm i8.nrrd | stored i16 | is '65 -5'
 }
 
 @test "-channels and -planes make bands and cubes" {

@@ -17,9 +17,11 @@ static bool apply_swap(struct raster *raster, void *to, const void *from, size_t
 
 struct raster *raster_byte_order(struct raster *raster, enum byte_order order)
 {
-    if (!raster || raster->image.byte_order == order || sample_traits[raster->image.type].size == 1)
+    if (!raster || raster->image.byte_order == order)
         return raster;
-    raster = raster_pointwise(raster, sizeof *raster, apply_swap);
+    if (sample_traits[raster->image.type].size > 1)
+        raster = raster_pointwise(raster, sizeof *raster, apply_swap);
+    /* Single bytes are given the order too, since a later stage may widen them. */
     if (raster)
         raster->image.byte_order = order;
     return raster;

@@ -57,7 +57,8 @@ static inline void round_floats_to(struct rounding *r, void *restrict to, size_t
         const float v = from[i], number = isnan(v) ? 0 : v;
         const float raised = number > min ? number : min, held = raised < max ? raised : max;
         const int32_t hole = -(int32_t) !(fabsf(v) <= FLT_MAX), swap = hole & filled;
-        const int32_t level = (int32_t)(held + copysignf(UNDER_HALF_F, held));
+        const float nudged = held + copysignf(UNDER_HALF_F, held);
+        const int32_t level = (int32_t)nudged;
         const int32_t stored = (level & ~swap) | (fill & swap);
         holes -= (uint32_t)hole;
         outside += !((v > min - 0.5F) & (v < max + 0.5F));
