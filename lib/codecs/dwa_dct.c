@@ -106,7 +106,7 @@ AVX2 static void narrow_batch_avx2(uint16_t *to, const float *from)
 #endif
 
 /* The inverse DCT, in place, of eight values that lie `step` floats apart, in each lane. */
-static inline void invert_line(float *restrict line, size_t step, const float *restrict c)
+static ALWAYS_INLINE void invert_line(float *restrict line, size_t step, const float *restrict c)
 {
     for (size_t lane = 0; lane < DCT_LANES; lane++) {
         float *v = line + lane;

@@ -3,17 +3,11 @@
 #define COMPUTE_RESULT_H
 
 #include "image/description.h"
+#include "io/cpu.h"
 #include "raster/sample.h"
 
 #include <float.h>
 #include <math.h>
-
-/* For a loop that is vectorised only once its arguments are constants. */
-#ifdef __GNUC__
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-#else
-#define ALWAYS_INLINE inline
-#endif
 
 /* What the writer will want, so that no stage need follow. */
 struct result_form {

@@ -132,8 +132,9 @@ static const void *fetch_row(struct scaled *s, uint64_t row)
     return s->rows[row % 2];
 }
 
-static inline void add_weighted(double *restrict sums, double *restrict weights, const void *row,
-                                enum sample_type type, size_t count, double weight, bool first)
+static ALWAYS_INLINE void add_weighted(double *restrict sums, double *restrict weights,
+                                       const void *row, enum sample_type type, size_t count,
+                                       double weight, bool first)
 {
     for (size_t i = 0; i < count; i++) {
         const double v = real_at(row, type, i);
@@ -143,23 +144,26 @@ static inline void add_weighted(double *restrict sums, double *restrict weights,
     }
 }
 
-static inline void add_whole(double *restrict origins, double *restrict offsets,
-                             double *restrict weights, const void *row, enum sample_type type,
-                             size_t count)
+static ALWAYS_INLINE void add_whole(double *restrict origins, double *restrict offsets,
+                                    double *restrict weights, const void *row,
+                                    enum sample_type type, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         const double v = real_at(row, type, i), before = weights[i];
         const bool valid = fabs(v) <= DBL_MAX;
-        const double origin = origins[i], taken = valid ? v : origin;
-        const double from = before == 0 ? taken : origin;
+        const double origin = origins[i];
+        /* The first valid sample is the origin. With a branch, gcc does not vectorise for ARM. */
+        const uint64_t takes = 0 - (uint64_t)(valid & (before == 0));
+        const double from =
+            double_from_bits((double_bits(v) & takes) | (double_bits(origin) & ~takes));
         origins[i] = from;
         offsets[i] += valid ? v - from : 0;
         weights[i] = before + (valid ? 1.0 : 0.0);
     }
 }
 
-static inline void add_typed(const struct scaled *s, const void *row, enum sample_type type,
-                             double weight, bool first)
+static ALWAYS_INLINE void add_typed(const struct scaled *s, const void *row, enum sample_type type,
+                                    double weight, bool first)
 {
     const size_t count = s->width * s->raster.image.channels;
     if (s->filter == SCALE_BOXES && first) {

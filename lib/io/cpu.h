@@ -31,6 +31,13 @@ bool cpu_has_avx2(void);
 #define FASTEST(name) name
 #endif
 
+/* For a function whose loops vectorise only once an argument is known to be a constant. */
+#ifdef __GNUC__
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE inline
+#endif
+
 /* Every AArch64 CPU has NEON. It is written by hand only where no compiler finds the shuffles. */
 #if defined __ARM_NEON && defined __AARCH64EL__
 #define HAVE_NEON 1

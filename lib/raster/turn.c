@@ -1,6 +1,7 @@
 #include "raster/turn.h"
 
 #include "io/bytes.h"
+#include "io/cpu.h"
 #include "raster/sample.h"
 
 /* So many rows are done at a time, so that a line of each stays in the level 1 cache. */
@@ -55,7 +56,7 @@ typedef uint8_t vector __attribute__((vector_size(VECTOR)));
                    : ZIP(a, b, 8, start))
 
 /* A square that is one vector wide. Zipping its top half with its bottom half in turn does it. */
-__attribute__((always_inline)) static inline void turn_square(struct block block, size_t size)
+static ALWAYS_INLINE void turn_square(struct block block, size_t size)
 {
     const size_t side = VECTOR / size;
     vector rows[VECTOR], zipped[VECTOR];
@@ -78,8 +79,7 @@ __attribute__((always_inline)) static inline void turn_square(struct block block
         memcpy(block.to + (ptrdiff_t)i * block.to_step, &rows[i], VECTOR);
 }
 
-__attribute__((always_inline)) static inline void turn_squares(struct block block, size_t size,
-                                                               size_t rows, size_t columns)
+static ALWAYS_INLINE void turn_squares(struct block block, size_t size, size_t rows, size_t columns)
 {
     const size_t side = VECTOR / size;
     const size_t whole_rows = rows - rows % side, whole_columns = columns - columns % side;
