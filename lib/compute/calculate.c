@@ -100,7 +100,8 @@ static bool has_channels(const struct calculation *c, size_t index, const struct
     if (use->last_channel > own)
         return FAIL(raster_report(input), "%c%d: the image has %" PRIu32 " channel%s", name,
                     use->last_channel, own, plural(own));
-    return !form.keeps || !use->whole || own == 1 || own >= wanted ||
+    const uint32_t whole = whole_channels(&input->image, form);
+    return !use->whole || whole == 1 || whole >= wanted ||
            FAIL(raster_report(input),
                 "the channels differ: this has %" PRIu32 ", and the result %" PRIu32
                 "; name them one by one, as in %c1, or pick them with -channel",
