@@ -144,6 +144,17 @@ static ALWAYS_INLINE void add_weighted(double *restrict sums, double *restrict w
     }
 }
 
+static ALWAYS_INLINE void start_whole(double *restrict origins, double *restrict offsets,
+                                      double *restrict weights, const void *row,
+                                      enum sample_type type, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        origins[i] = real_at(row, type, i);
+        offsets[i] = 0;
+        weights[i] = fabs(origins[i]) <= DBL_MAX ? 1.0 : 0.0;
+    }
+}
+
 static ALWAYS_INLINE void add_whole(double *restrict origins, double *restrict offsets,
                                     double *restrict weights, const void *row,
                                     enum sample_type type, size_t count)
@@ -166,12 +177,9 @@ static ALWAYS_INLINE void add_typed(const struct scaled *s, const void *row, enu
                                     double weight, bool first)
 {
     const size_t count = s->width * s->raster.image.channels;
-    if (s->filter == SCALE_BOXES && first) {
-        samples_to_double(s->origins, row, type, count);
-        memset(s->offsets, 0, count * sizeof *s->offsets);
-        memset(s->weights, 0, count * sizeof *s->weights);
-    }
-    if (s->filter == SCALE_BOXES)
+    if (s->filter == SCALE_BOXES && first)
+        start_whole(s->origins, s->offsets, s->weights, row, type, count);
+    else if (s->filter == SCALE_BOXES)
         add_whole(s->origins, s->offsets, s->weights, row, type, count);
     else if (first)
         add_weighted(s->offsets, s->weights, row, type, count, weight, true);
