@@ -75,7 +75,7 @@ bool description_places_planes(const struct description *description)
 
 static size_t parity(double coordinate)
 {
-    return fmod(floor(coordinate), 2) != 0;
+    return floor(coordinate) != 2 * floor(coordinate / 2);
 }
 
 struct bayer bayer_move(const struct bayer *bayer, const struct pixel_map *map)

@@ -1,3 +1,4 @@
+/* Every tool links this file. It calls nothing in libm, whose loading slows a small job by 15%. */
 #include "image/place.h"
 
 #include "text/text.h"
@@ -70,12 +71,28 @@ struct grid grid_of_pixels(size_t cube_axes)
     return grid;
 }
 
+static double greater(double a, double b)
+{
+    return b > a ? b : a;
+}
+
+/* Of a vector, whose squares may be beyond the range of a double. */
+static double length_of(const double *vector, size_t count)
+{
+    double most = 0, squares = 0;
+    for (size_t i = 0; i < count; i++)
+        most = greater(most, fabs(vector[i]));
+    if (isinf(most))
+        return most;
+    const double unit = most > 1e100 ? 0x1p600 : most < 1e-100 ? 0x1p-600 : 1;
+    for (size_t i = 0; i < count; i++)
+        squares += vector[i] / unit * (vector[i] / unit);
+    return sqrt(squares) * unit;
+}
+
 double grid_spacing(const struct grid *grid, size_t axis)
 {
-    double length = 0;
-    for (size_t i = 0; i < grid->dimension; i++)
-        length = hypot(length, grid->steps[axis][i]);
-    return length;
+    return length_of(grid->steps[axis], grid->dimension);
 }
 
 /* Where the origin of the moved grid lies, in the source's pixels from the origin of its own. */
@@ -170,19 +187,19 @@ static double sky_distance(const struct place *a, const struct place *b, struct 
         apart[i] = to[i] * sqrt(dot(from, from) / dot(to, to)) - from[i];
     const struct grid own = place_grid(a, &(struct cube){0});
     const double across = dot(own.steps[0], own.steps[0]), down = dot(own.steps[1], own.steps[1]);
-    return fmax(hypot(dot(apart, own.steps[0]) / across, dot(apart, own.steps[1]) / down),
-                sqrt(dot(apart, apart) / fmax(across, down)));
+    const double pixels[] = {dot(apart, own.steps[0]) / across, dot(apart, own.steps[1]) / down};
+    return greater(sqrt(dot(apart, apart) / greater(across, down)), length_of(pixels, 2));
 }
 
 /* The distance in the world between the same point of two images. */
 static double world_distance(const struct place *a, const struct place *b, struct point point)
 {
-    double from[GRID_DIMENSION_MAX] = {0}, to[GRID_DIMENSION_MAX] = {0}, distance = 0;
+    double from[GRID_DIMENSION_MAX] = {0}, to[GRID_DIMENSION_MAX] = {0};
     world_point(a, point, from);
     world_point(b, point, to);
-    for (size_t i = 0; i < at_most(a->grid->dimension, b->grid->dimension); i++)
-        distance = hypot(distance, to[i] - from[i]);
-    return distance;
+    for (size_t i = 0; i < GRID_DIMENSION_MAX; i++)
+        to[i] -= from[i];
+    return length_of(to, at_most(a->grid->dimension, b->grid->dimension));
 }
 
 /* The same in the first image's pixels, which need not be square. */
@@ -196,10 +213,11 @@ static double pixel_distance(const struct place *a, const struct place *b, struc
         map_invert(&a_to_world, &world_to_a)) {
         const struct point from = map_point(&a_to_world, point), to = map_point(&b_to_world, point);
         const struct point apart = turn(&world_to_a, (struct point){to.x - from.x, to.y - from.y});
-        return hypot(apart.x, apart.y);
+        return length_of((const double[]){apart.x, apart.y}, 2);
     }
     const struct grid own = place_grid(a, &(struct cube){0});
-    return world_distance(a, b, point) / fmin(grid_spacing(&own, 0), grid_spacing(&own, 1));
+    const double distance = world_distance(a, b, point);
+    return greater(distance / grid_spacing(&own, 0), distance / grid_spacing(&own, 1));
 }
 
 double place_distance(const struct place *a, const struct place *b, double width, double height)
@@ -211,6 +229,6 @@ double place_distance(const struct place *a, const struct place *b, double width
     const struct point corners[] = {{0, 0}, {width, 0}, {0, height}, {width, height}};
     double farthest = 0;
     for (size_t i = 0; i < COUNT_OF(corners); i++)
-        farthest = fmax(farthest, pixel_distance(a, b, corners[i]));
+        farthest = greater(farthest, pixel_distance(a, b, corners[i]));
     return farthest;
 }

@@ -66,13 +66,14 @@ enter() {
     entries+=(-n "$1" "$2")
 }
 
-# In each round every command runs once, so that all meet the same conditions.
+# In each round every command runs once, and another goes first, so that all meet the same conditions.
 time_entries() {
     local round
     for ((round = 0; round < ROUNDS && round < ${rounds:-$ROUNDS}; round++)); do
         hyperfine --style none --runs 1 --prepare "rm -rf out out.*; ${prepare:-:}" \
             --export-csv round "${entries[@]}" 2>errors || give_up 'a command failed'
         awk -F, -v clock="$CLOCK" 'NR > 1 { print 1000 * (clock == "cpu" ? $5 + $6 : $2) >>("times." $1) }' round
+        entries=("${entries[@]:3}" "${entries[@]:0:3}")
     done
 }
 
@@ -85,7 +86,8 @@ median() {
 enter_peer() {
     local command=$3
     [[ $2 != *@* ]] || command="($3) | awk 'END { print 1000 * \$1 }' >>times.own$1"
-    try "$command" || give_up "$2 failed"
+    # Builds of a peer differ in the formats that they know.
+    try "$command" || { echo "(${2%%[@>]*} is left out of the next job: $(head -n 1 errors))" && return; }
     peer_names[$1]=$2 peer_megabytes[$1]=$megabytes
     if [ "$ROUNDS" -lt 5 ] && [ "$milliseconds" -gt 2000 ]; then
         echo "$milliseconds" >"times.peer$1"

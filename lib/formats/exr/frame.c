@@ -151,8 +151,9 @@ static struct span in_pixels(const struct span window[2], const struct axis *axi
 {
     const double a = (window[axis->source].start - axis->start) / axis->step;
     const double b = (window[axis->source].end - axis->start) / axis->step;
-    const double start = nearest_edge(fmin(a, b), axis->length);
-    return (struct span){start, fmax(nearest_edge(fmax(a, b), axis->length), start + 1)};
+    const double start = nearest_edge(a < b ? a : b, axis->length);
+    const double end = nearest_edge(a < b ? b : a, axis->length);
+    return (struct span){start, end > start + 1 ? end : start + 1};
 }
 
 static struct span shifted(struct span span, double by)

@@ -74,7 +74,8 @@ static bool count_steps(const struct basis *basis, const double *vector, double 
         if (!(fabs(counts[axis]) < STEPS_MAX))
             return false;
         const double round = floor(counts[axis] * 1024 + 0.5) / 1024;
-        if (fabs(counts[axis] - round) <= fmin(error / length, 1e-4))
+        const double off = fabs(counts[axis] - round);
+        if (off <= error / length && off <= 1e-4)
             counts[axis] = round;
     }
     return true;
