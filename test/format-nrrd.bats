@@ -98,6 +98,12 @@ load common
     { nrrd uchar '2 1' 'axis mins: 0 4' 'axis maxs: 8 6' && zeros 2; } | pfmtonrrd | field 'space origin' | is '(2,5)'
 }
 
+@test "a control character in a key's name does not make a field of it" {
+    { nrrd uchar '1 1' $'sizes:\030a:=b\030c' && pack u8 7; } | pfmtonrrd >a.nrrd
+    grep -aqx 'sizes:?a:=b c' a.nrrd
+    pfmtocsv a.nrrd | is 7
+}
+
 @test "our keys stay readable as they were first written" {
     { nrrd float '2 1 1' 'kinds: list domain domain' 'space dimension: 2' 'space directions: none (20,0) (0,-20)' \
         'space origin: (130,190)' pfmutils_place:=curved pfmutils_system:=a%25b 'pfmutils_source_directions:=(10,0) (0,-10)' \

@@ -107,7 +107,7 @@ static bool take_key(struct nrrd_header *header, char *line, char *sign, struct 
     if (!starts_with(line, KEY_PREFIX)) {
         for (char *c = line; *c; c++)
             if ((uint8_t)*c < ' ' && *c != '\t')
-                *c = ' ';
+                *c = c < sign ? '?' : ' '; /* a blank could make the name a field's */
         return buffer_append(header->other_keys, line, strlen(line)) &&
                buffer_append(header->other_keys, "\n", 1);
     }
