@@ -34,11 +34,14 @@ left_by_tests() {
 
 # shellcheck disable=SC2030 # the settings are for this function alone
 seed() (
-    mkdir -p "$work/corpus/$1"
-    cd "$work/corpus/$1"
+    # Apart from what earlier runs have found, since seeds_NAME may rework every file that it sees.
+    rm -rf "$work/sowing"
+    mkdir -p "$work/sowing" "$work/corpus/$1"
+    cd "$work/sowing"
     export PATH=$build/bin:$build/test/helpers:$PATH TMPDIR=$work LC_ALL=C
     if defined "seeds_$1"; then "seeds_$1"; else left_by_tests ''; fi
-    [ -n "$(ls)" ] || { echo "$1 has no seeds" >&2 && exit 1; }
+    [ -n "$(find . -type f -size +0)" ] || { echo "$1 has no seeds" >&2 && exit 1; }
+    cp -R . "$work/corpus/$1"
 )
 
 fuzz() {
