@@ -5,7 +5,6 @@
 #include "io/cpu.h"
 #include "raster/order.h"
 
-#include <float.h>
 #include <math.h>
 
 /* How many samples of a row are worked on at once. Longer rows are read in parts, out of order. */
@@ -138,7 +137,7 @@ static ALWAYS_INLINE void add_weighted(double *restrict sums, double *restrict w
 {
     for (size_t i = 0; i < count; i++) {
         const double v = real_at(row, type, i);
-        const bool valid = fabs(v) <= DBL_MAX;
+        const bool valid = is_valid(v);
         sums[i] = (first ? 0 : sums[i]) + (valid ? v : 0) * weight;
         weights[i] = (first ? 0 : weights[i]) + (valid ? weight : 0);
     }
@@ -151,7 +150,7 @@ static ALWAYS_INLINE void start_whole(double *restrict origins, double *restrict
     for (size_t i = 0; i < count; i++) {
         origins[i] = real_at(row, type, i);
         offsets[i] = 0;
-        weights[i] = fabs(origins[i]) <= DBL_MAX ? 1.0 : 0.0;
+        weights[i] = is_valid(origins[i]) ? 1.0 : 0.0;
     }
 }
 
@@ -161,7 +160,7 @@ static ALWAYS_INLINE void add_whole(double *restrict origins, double *restrict o
 {
     for (size_t i = 0; i < count; i++) {
         const double v = real_at(row, type, i), before = weights[i];
-        const bool valid = fabs(v) <= DBL_MAX;
+        const bool valid = is_valid(v);
         const double origin = origins[i];
         /* The first valid sample is the origin. With a branch, gcc does not vectorise for ARM. */
         const uint64_t takes = 0 - (uint64_t)(valid & (before == 0));
